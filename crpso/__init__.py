@@ -1,0 +1,1 @@
+"""Plans deliveries for hired vehicles that park at third-party logistics yards."""

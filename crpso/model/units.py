@@ -1,0 +1,33 @@
+"""Times and distances as a planner reads them: clock time and kilometres where the data is geographic."""
+
+import math
+
+MINUTES_A_DAY = 24 * 60
+
+
+def format_time(time: float, geographic: bool) -> str:
+    """08:30, or 01:15 +1 on the next day. No limit is empty text."""
+    if not math.isfinite(time):
+        return ""
+    if not geographic:
+        return format_amount(time)
+    day, minute = divmod(round(time), MINUTES_A_DAY)
+    if (day, minute) == (1, 0):
+        return "24:00"
+    return f"{minute // 60:02}:{minute % 60:02}" + (f" {day:+}" if day else "")
+
+
+def format_duration(duration: float, geographic: bool) -> str:
+    if not geographic or not math.isfinite(duration):
+        return format_amount(duration)
+    hours, minutes = divmod(round(duration), 60)
+    return f"{hours} h {minutes:02} min" if hours else f"{minutes} min"
+
+
+def format_distance(distance: float, geographic: bool) -> str:
+    return f"{distance:,.1f} km" if geographic else f"{distance:,.2f}"
+
+
+def format_amount(amount: float) -> str:
+    """Up to three decimals, without trailing zeros."""
+    return f"{amount:,.3f}".rstrip("0").rstrip(".") if math.isfinite(amount) else "no limit"

@@ -1,0 +1,6 @@
+"""The search methods. Importing this package loads no Numba and compiles nothing."""
+
+from crpso.solvers.result import CurvePoint, Frame, Particle, Progress, Result
+from crpso.solvers.settings import METHOD_NAMES, Method, Settings
+
+__all__ = ["METHOD_NAMES", "CurvePoint", "Frame", "Method", "Particle", "Progress", "Result", "Settings"]
