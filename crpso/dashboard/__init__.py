@@ -1,0 +1,1 @@
+"""Widgets, page state and background runs."""

@@ -1,0 +1,1 @@
+"""Folium maps and plotly figures, with no Streamlit."""

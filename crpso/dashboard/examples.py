@@ -1,0 +1,24 @@
+"""The made-up problems in assets/."""
+
+from dataclasses import replace
+from functools import cache
+
+from crpso.dashboard.files import ASSETS
+from crpso.model import Problem
+from crpso.readers import read
+
+EXAMPLES = {
+    "City deliveries": "city.csv",
+    "Clustered": "clustered.txt",
+    "Random": "random.txt",
+}
+FIRST_EXAMPLE = next(iter(EXAMPLES))
+TEMPLATE = ASSETS / "template.csv"
+
+
+@cache
+def example(name: str) -> Problem:
+    """One of `EXAMPLES`, ready to solve."""
+    path = ASSETS / EXAMPLES[name]
+    options = {"vehicles": 12, "capacity": 800} if path.suffix == ".csv" else {}
+    return replace(read(path, **options), name=f"{name} (made-up example)")

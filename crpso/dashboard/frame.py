@@ -1,0 +1,100 @@
+"""What surrounds every page: navigation, styles, the visitor's cookie and a sign of running jobs."""
+
+import html
+from pathlib import Path
+
+import streamlit as st
+from streamlit.navigation.page import Page
+
+from crpso.dashboard.compiling import start_compiling
+from crpso.dashboard.files import APP_FOLDER, ASSETS
+from crpso.dashboard.state import Workspace, workspace
+from crpso.dashboard.visitor import remember_visitor
+from crpso.solvers import Result
+
+PAGE_ICONS = {
+    "plan": "route",
+    "data": "table",
+    "routes": "local_shipping",
+    "swarm": "scatter_plot",
+    "tuning": "tune",
+    "runs": "history",
+}
+_STYLE = Path(__file__).with_name("static") / "frame.css"
+
+
+def navigation() -> Page:
+    st.session_state["navigated"] = True
+    pages = [
+        st.Page(path, title=name.capitalize(), icon=f":material/{icon}:", default=name == "plan")
+        for name, icon in PAGE_ICONS.items()
+        if (path := APP_FOLDER / "pages" / f"{name}.py").exists()
+    ]
+    return st.navigation(pages, position="top")
+
+
+def page(title: str) -> Workspace:
+    """Every page calls this first. It draws no heading: the navigation bar already names the page."""
+    st.set_page_config(page_title=f"{title} · crpso", page_icon=str(ASSETS / "icon.svg"), layout="wide")
+    if "navigated" not in st.session_state:
+        # A deep link into a fresh server skips app.py, until navigation has been declared once.
+        navigation()
+        st.rerun()
+    start_compiling()
+    space = workspace()
+    st.logo(str(ASSETS / "logo.svg"), size="large")
+    st.html(_STYLE)
+    with st.container(key="frame"):
+        remember_visitor()
+        _activity(space)
+    return space
+
+
+def go_to(name: str) -> None:
+    """Switch to a page, by its key in `PAGE_ICONS`."""
+    st.switch_page(f"pages/{name}.py")
+
+
+def link_to(name: str, label: str) -> None:
+    if (APP_FOLDER / "pages" / f"{name}.py").exists():
+        st.page_link(f"pages/{name}.py", label=label, icon=f":material/{PAGE_ICONS[name]}:")
+
+
+def require_result() -> Result:
+    """The current result. Without one, the page ends here with a way to get one."""
+    result = workspace().result
+    if result is None:
+        st.info("There is no plan yet.")
+        link_to("plan", "Solve on the Plan page")
+        st.stop()
+    return result
+
+
+def heading(title: str, details: str = "") -> None:
+    """A compact heading with a quiet line under it. Both are plain text."""
+    title, details = html.escape(title), html.escape(details)
+    st.html(f'<div class="heading"><h1 title="{title}">{title}</h1><p title="{details}">{details}</p></div>')
+
+
+def figures(*cards: tuple[str, str, str], alert: str = "") -> None:
+    """Headline figures as (label, value, detail), all plain text. The one labelled `alert` is shown in red."""
+    cells = (
+        f'<div class="figure{" alert" * (card[0] == alert)}"><dt>{label}</dt><dd><b>{value}</b> {detail}</dd></div>'
+        for card in cards
+        for label, value, detail in [map(html.escape, card)]
+    )
+    st.html(f'<dl class="figures">{"".join(cells)}</dl>')
+
+
+def _activity(space: Workspace) -> None:
+    active = [job for job in list(space.jobs.values()) if job.active]
+
+    @st.fragment(run_every=1.0)
+    def sign() -> None:
+        if not all(job.active for job in active):
+            st.rerun()
+        states = (f"{job.label} {'(queued)' if job.state == 'waiting' else f'{job.fraction:.0%}'}" for job in active)
+        st.html(f'<div class="activity">{html.escape(" · ".join(states))}</div>')
+
+    if active:
+        sign()

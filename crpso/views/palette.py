@@ -1,0 +1,25 @@
+"""Colours that read on both the light and the dark theme."""
+
+# Okabe and Ito's six mid-tones, then four more that differ from them in lightness too.
+ROUTE_COLOURS = (
+    "#1a7fc1", "#e69f00", "#009e73", "#cc79a7", "#d55e00",
+    "#56b4e9", "#8a6fd6", "#999933", "#b04a9c", "#a0714f",
+)  # fmt: skip
+
+ACCENT = "#1a7fc1"
+SECOND = "#e69f00"
+GOOD = "#009e73"
+ALERT = "#e0393e"
+MUTED = "#8792a2"
+GRID = "rgba(135,146,162,0.2)"
+
+
+def route_colour(vehicle: int) -> str:
+    """The one colour of this vehicle number, everywhere. Colours repeat, so show the number too."""
+    return ROUTE_COLOURS[(vehicle - 1) % len(ROUTE_COLOURS)]
+
+
+def translucent(colour: str, opacity: float) -> str:
+    """A `#rrggbb` colour as `rgba(...)`."""
+    red, green, blue = bytes.fromhex(colour.removeprefix("#"))
+    return f"rgba({red},{green},{blue},{opacity:g})"

@@ -1,0 +1,61 @@
+// The map's symbols. Users' text only ever goes in through textContent.
+const Symbols = {
+  at: ([x, y]) => L.latLng(y, x),
+
+  element(className, text = "", colour = "") {
+    const element = L.DomUtil.create("div", className);
+    element.textContent = text;
+    if (colour) element.style.setProperty("--colour", colour);
+    return element;
+  },
+
+  // The first line is the heading. A function is asked each time the tip opens.
+  withTip(layer, tip) {
+    if (!tip) return layer;
+    const content = () => {
+      const lines = (typeof tip === "function" ? tip() : tip).split("\n");
+      const box = Symbols.element("tip");
+      box.append(...lines.map((line) => Symbols.element("", line)));
+      return box;
+    };
+    return layer.bindTooltip(content, { sticky: true, opacity: 1 });
+  },
+
+  marker(point, element, options = {}) {
+    const icon = L.divIcon({ html: element, className: "symbol", iconSize: [0, 0] });
+    return L.marker(Symbols.at(point), { icon, keyboard: false, ...options });
+  },
+
+  // Chevrons along a line, spaced in pixels so that they suit any zoom.
+  arrows(map, line, size, spacing) {
+    const pixels = line.map((point) => map.project(Symbols.at(point)));
+    const chevrons = [];
+    let since = spacing / 2;
+    for (let i = 1; i < pixels.length; i++) {
+      const step = pixels[i].subtract(pixels[i - 1]);
+      const length = Math.hypot(step.x, step.y);
+      since += length;
+      if (!length || since < spacing || (length < 26 && since < 2.5 * spacing)) continue;
+      const ahead = step.multiplyBy(size / length);
+      const side = L.point(-ahead.y, ahead.x).multiplyBy(0.8);
+      const tip = pixels[i - 1].add(step.divideBy(2)).add(ahead.divideBy(2));
+      const back = tip.subtract(ahead);
+      chevrons.push([back.add(side), tip, back.subtract(side)].map((pixel) => map.unproject(pixel)));
+      since = 0;
+    }
+    return chevrons;
+  },
+
+  shape(shape, renderer) {
+    const color = shape.colour;
+    const interactive = Boolean(shape.tip);
+    if (shape.kind === "line") {
+      const style = { color, weight: shape.width, dashArray: shape.dashed ? "5 6" : null, interactive };
+      return [Symbols.withTip(L.polyline(shape.points.map(Symbols.at), { ...style, renderer }), shape.tip)];
+    }
+    const style = { color, radius: shape.radius, weight: shape.hollow ? 2.5 : 0, fill: !shape.hollow, fillOpacity: 0.9 };
+    const dot = L.circleMarker(Symbols.at(shape.point), { ...style, interactive, renderer, className: "dot" });
+    const label = shape.label && Symbols.marker(shape.point, Symbols.element("label", shape.label), { interactive: false });
+    return [Symbols.withTip(dot, shape.tip), label].filter(Boolean);
+  },
+};
