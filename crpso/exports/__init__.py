@@ -1,0 +1,58 @@
+"""A result as a file to hand out or to keep. Each format's libraries load only when it is asked for."""
+
+import importlib
+import os
+import secrets
+from pathlib import Path
+
+from crpso.errors import InputError
+from crpso.exports.saved_plan import is_saved_plan, load, result_to_dict
+from crpso.solvers import Result
+
+__all__ = ["SUFFIXES", "export", "is_saved_plan", "load", "require_writable", "result_to_dict", "save"]
+
+_MODULES = {".xlsx": "workbook", ".csv": "flat_csv", ".geojson": "geojson", ".json": "saved_plan", ".html": "report"}
+SUFFIXES = tuple(_MODULES)
+
+
+def export(result: Result, suffix: str) -> bytes:
+    """The content of a file with one of the `SUFFIXES`."""
+    return importlib.import_module(f"crpso.exports.{_module_for(suffix)}").render(result)
+
+
+def save(result: Result, path: str | os.PathLike[str]) -> None:
+    """Write the format that the suffix names. A failed write leaves any earlier file as it was."""
+    content, target = export(result, Path(path).suffix), Path(path).resolve()
+    draft = target.with_name(f".crpso-{secrets.token_hex(4)}.tmp")
+    try:
+        file = draft.open("xb")
+        try:
+            with file:
+                if target.exists():
+                    draft.chmod(target.stat().st_mode)
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        remedy = "Close it if it is open, or choose another place."
+        raise InputError(f"Cannot write {path}: {error.strerror}. {remedy}") from None
+
+
+def require_writable(path: str | os.PathLike[str]) -> None:
+    """Refuse a path that `save` would refuse, before a long search rather than after it."""
+    target = Path(path)
+    _module_for(target.suffix)
+    if not target.parent.is_dir():
+        raise InputError(f"Cannot write {path}: there is no folder {target.parent}. Create it first.")
+    if target.is_dir() or not os.access(target.parent, os.W_OK):
+        raise InputError(f"Cannot write {path}. Choose another name or folder.")
+
+
+def _module_for(suffix: str) -> str:
+    if suffix.lower() not in _MODULES:
+        given = f"as {suffix}" if suffix else "without a suffix"
+        raise InputError(f"A plan cannot be saved {given}. End the name in one of {', '.join(SUFFIXES)}.")
+    return _MODULES[suffix.lower()]
