@@ -12,8 +12,6 @@ from crpso.errors import InputError
 from crpso.model.places import Place
 from crpso.model.travel import Legs, Travel
 
-MOST_NAMED = 5
-
 
 class Point(NamedTuple):
     """What a row of a matrix stands for. A customer and a yard may share an id."""
@@ -46,7 +44,7 @@ class Matrices(Travel):
         return self._source
 
     def gap(self, places: Sequence[Place]) -> str | None:
-        unknown = list({self._key(place): place for place in places if self._key(place) not in self._rows}.values())
+        unknown = list(dict.fromkeys(place for place in places if self._key(place) not in self._rows))
         if not unknown:
             return None
         return f"Distances are not known for {name_some(unknown)}, added or moved since they were set. {self._remedy}"
@@ -91,12 +89,12 @@ class Matrices(Travel):
         return Legs(distance, duration)
 
 
-def name_some(places: Sequence[Place]) -> str:
+def name_some(places: Sequence[Place], most: int = 5) -> str:
     """The first few by name, and how many more there are."""
     names = ", ".join(
-        f"{place.kind} {place.label}" if place.kind != "depot" else "the depot" for place in places[:MOST_NAMED]
+        "the depot" if place.kind == "depot" else f"{place.kind} {place.label}" for place in places[:most]
     )
-    return names + (f" and {len(places) - MOST_NAMED:,} more" if len(places) > MOST_NAMED else "")
+    return names + (f" and {len(places) - most:,} more" if len(places) > most else "")
 
 
 def _checked(values: ArrayLike, what: str, size: int) -> NDArray[np.floating]:

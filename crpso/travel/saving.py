@@ -13,6 +13,7 @@ from crpso.model.places import Place
 from crpso.model.travel import Travel
 from crpso.travel.estimates import GreatCircles, StraightLines
 from crpso.travel.matrices import Matrices, Point
+from crpso.travel.roads import Roads
 
 NUMBER_TYPES = {"float32": "<f4", "float64": "<f8"}
 
@@ -25,13 +26,16 @@ def travel_to_dict(travel: Travel, paths: Iterable[Sequence[Place]] = ()) -> dic
         return {"kind": "great_circles", "speed": travel.speed, "detour": travel.detour}
     if not isinstance(travel, Matrices):
         raise InputError(f"Distances from {type(travel).__name__} cannot be saved. Give them as Matrices.")
-    return {
-        "kind": "matrices",
-        "source": travel.description,
+    matrices = {
         "places": [list(point) for point in travel.points],
         "distance": _pack(travel.distance),
         "duration": _pack(travel.duration),
     }
+    if not isinstance(travel, Roads):
+        return {"kind": "matrices", "source": travel.description, **matrices}
+    lines = {leg: line for path in paths for leg, line in travel.streets_along(path).items()}
+    streets = [[*leg, line.tolist()] for leg, line in lines.items()]
+    return {"kind": "roads", "fetched": travel.fetched, "snaps": travel.snaps.tolist(), "streets": streets, **matrices}
 
 
 def travel_from_dict(data: Mapping[str, Any]) -> Travel:
@@ -40,10 +44,15 @@ def travel_from_dict(data: Mapping[str, Any]) -> Travel:
             return StraightLines()
         if data["kind"] == "great_circles":
             return GreatCircles(float(data["speed"]), float(data["detour"]))
-        if data["kind"] == "matrices":
+        if data["kind"] in ("matrices", "roads"):
             points = [Point(str(kind), str(name), float(x), float(y)) for kind, name, x, y in data["places"]]
             distance, duration = (_unpack(data[name], len(points)) for name in ("distance", "duration"))
-            return Matrices(points, distance, duration, str(data["source"]))
+            if data["kind"] == "matrices":
+                return Matrices(points, distance, duration, str(data["source"]))
+            roads = Roads(points, distance, duration, data["snaps"], float(data["fetched"]))
+            for origin, destination, line in data["streets"]:
+                roads.streets[int(origin), int(destination)] = np.asarray_chkfinite(line, np.float64).reshape(-1, 2)
+            return roads
     except (KeyError, TypeError, ValueError, OverflowError, zlib.error) as error:
         raise InputError("The saved distances are damaged. Open another copy of the plan.") from error
     raise InputError("The saved distances are of a kind that this version does not know. Update crpso.")
