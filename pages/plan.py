@@ -1,6 +1,10 @@
+"""Choose data, set the swarm, solve, and watch the curve and the map."""
+
+from crpso.dashboard import plan
 from crpso.dashboard.frame import page
-from crpso.dashboard.maps import show_map
-from crpso.views.route_map import route_map
 
 space = page("Plan")
-show_map(route_map(space.problem), "plan-map")
+plan.style()
+plan.data_bar(space)
+plan.search_bar(space)
+plan.board(space)

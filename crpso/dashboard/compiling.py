@@ -5,6 +5,8 @@ from functools import cache
 
 from crpso import solvers
 
+COMPILING = "Preparing the search. The first start compiles it, which can take a minute."
+
 
 @cache
 def start_compiling() -> None:

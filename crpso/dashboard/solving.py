@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from crpso import solvers
 from crpso.dashboard import jobs
+from crpso.dashboard.compiling import COMPILING
 from crpso.dashboard.jobs import Job
 from crpso.dashboard.operator import operator
 from crpso.dashboard.state import SOLVE, Workspace, workspace
@@ -13,8 +14,6 @@ from crpso.errors import InputError
 from crpso.model import Problem, Route
 from crpso.solvers import CurvePoint, Progress, Result, Settings
 from crpso.store import History, StoreError
-
-COMPILING = "Compiling the search for this computer. This takes up to a minute, the first time only."
 
 
 @dataclass
@@ -24,7 +23,7 @@ class LiveSolve:
     problem: Problem
     settings: Settings
     curve: list[CurvePoint] = field(default_factory=list)
-    progress: Progress | None = None
+    best: Progress | None = None
 
 
 def start_solve(
@@ -33,10 +32,12 @@ def start_solve(
     *,
     start: Sequence[Route] | None = None,
     finish: Callable[[Result], Result] | None = None,
+    kind: str = SOLVE,
 ) -> Job:
-    """Queue a solve, by default of the workspace's problem and settings. Watch it with `jobs.watch(SOLVE)`.
+    """Queue a solve, by default of the workspace's problem and settings. Watch it with `jobs.watch(kind)`.
 
-    The result passes through `finish`, is saved, and becomes the workspace's unless that has changed meanwhile.
+    The result passes through `finish`, is saved, and is returned by the job. That of a `SOLVE` job also becomes the
+    workspace's, unless that has changed meanwhile.
     """
     space = workspace()
     live = LiveSolve(problem or space.problem, settings or space.settings)
@@ -55,7 +56,7 @@ def start_solve(
         space.adopt(job, result)
         return result
 
-    return jobs.submit(SOLVE, "Solving", work)
+    return jobs.submit(kind, "Solving", work)
 
 
 def save(space: Workspace, result: Result) -> str:
@@ -79,7 +80,9 @@ def _search(job: Job, live: LiveSolve, start: Sequence[Route] | None) -> Result:
     def on_progress(progress: Progress) -> None:
         point = progress.point
         live.curve.append(point)
-        live.progress = progress
+        # Keeping the report in which the best plan first appeared means that each plan is checked only once.
+        if not live.best or (point.best, point.unserved) != (live.best.point.best, live.best.point.unserved):
+            live.best = progress
         step = "Searching" if live.settings.method == "milp" else f"Iteration {point.iteration:,}"
         job.report(progress.fraction, f"{step} · {point.seconds:,.0f} s")
 

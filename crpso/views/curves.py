@@ -48,18 +48,16 @@ def convergence(
         "height": height,
         "hovermode": "x unified",
         "showlegend": True,
-        "legend": {
-            "orientation": "h",
-            "traceorder": "reversed",
-            "x": 1,
-            "xanchor": "right",
-            "y": 1,
-            "yanchor": "bottom",
-        },
+        "legend": {"orientation": "h", "traceorder": "reversed", "x": 0, "y": 1, "yanchor": "bottom"},
         "xaxis": {"title": {"text": against.capitalize()}, "showgrid": False, "showline": True, "rangemode": "tozero"},
         "yaxis": {"title": {"text": y_title}, "tickformat": ",~f", "hoverformat": ",.2f"},
     }
-    return go.Figure(traces, layout)
+    figure = go.Figure(traces, layout)
+    if not points and not earlier:
+        figure.update_layout(xaxis_showticklabels=False, yaxis_showticklabels=False, showlegend=False)
+        hint = "The distance falls here as the search runs"
+        figure.add_annotation(text=hint, x=0.5, y=0.55, xref="paper", yref="paper", showarrow=False, font_color=MUTED)
+    return figure
 
 
 def _trace(points: Sequence[CurvePoint], x: str, y: str, name: str, colour: str, width: float) -> dict[str, object]:

@@ -1,9 +1,7 @@
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import sync_playwright
 
-from tests.browser.server import PATIENCE_SECONDS, Server, launch_chromium, new_visitor
-
-expect.set_options(timeout=PATIENCE_SECONDS * 1000)
+from tests.browser.server import Server, launch_chromium, new_visitor
 
 
 @pytest.fixture(scope="package")

@@ -10,10 +10,15 @@ import urllib.request
 from pathlib import Path
 from urllib.parse import urlsplit
 
+from playwright.sync_api import expect
+
+PAGES = ["Plan", "Data", "Routes", "Swarm", "Tuning", "Runs"]
 PATIENCE_SECONDS = 120
 LAPTOP = {"width": 1366, "height": 768}
 TABLET = {"width": 820, "height": 1100}
 CHROMIUM_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+
+expect.set_options(timeout=PATIENCE_SECONDS * 1000)
 
 
 class Server:

@@ -1,0 +1,62 @@
+"""The problem's name, and the ways to get another: an example, an upload, or a template to fill in."""
+
+import streamlit as st
+
+from crpso.dashboard.examples import EXAMPLES, TEMPLATE, example
+from crpso.dashboard.frame import heading
+from crpso.dashboard.notices import notice
+from crpso.dashboard.plan.fleet_menu import fleet_menu
+from crpso.dashboard.state import Workspace
+from crpso.errors import InputError
+from crpso.model import Problem
+from crpso.views.text import counted
+
+_UPLOADS = "plan-uploads"
+_UPLOAD_ERROR = "plan-upload-error"
+
+
+def data_bar(space: Workspace) -> None:
+    with st.container(key="plan-data", horizontal=True, vertical_alignment="center", gap="xsmall"):
+        heading(space.problem.name or "Your stops", _details(space.problem))
+        fleet_menu(space)
+        if chosen := st.menu_button("Examples", list(EXAMPLES), icon=":material/map:"):
+            space.set_problem(example(chosen))
+            st.rerun()
+        st.download_button(
+            "Template",
+            TEMPLATE.read_bytes(),
+            "crpso-template.csv",
+            "text/csv",
+            on_click="ignore",
+            icon=":material/download:",
+            help="A CSV file to fill in with your own stops",
+        )
+        _uploader(space)
+    with st.container(key="plan-upload-error"):
+        revision, message = st.session_state.get(_UPLOAD_ERROR, (None, ""))
+        if revision == space.revision:
+            notice("error", message)
+
+
+def _uploader(space: Workspace) -> None:
+    # A new key empties the uploader, which frees the file and lets the same one be given again.
+    uploads = st.session_state.get(_UPLOADS, 0)
+    with st.container(key="plan-upload", width="content"):
+        file = st.file_uploader("Upload your stops", key=f"plan-file-{uploads}", label_visibility="collapsed")
+    if file is None:
+        return
+    from crpso.dashboard.data import load_upload
+
+    st.session_state[_UPLOADS] = uploads + 1
+    try:
+        load_upload(file.name, file.getvalue())
+    except InputError as error:
+        st.session_state[_UPLOAD_ERROR] = space.revision, f"{file.name} was not loaded. {error}"
+    st.rerun()
+
+
+def _details(problem: Problem) -> str:
+    pinned = sum(len(pin.stops) for pin in problem.pins)
+    ends = {"yard": counted(len(problem.yards), "yard"), "open": "open routes", "depot": "back to the depot"}
+    stops = counted(len(problem.customers), "stop") + (f" ({pinned:,} pinned)" if pinned else "")
+    return f"{stops} · {ends[problem.end]} · {problem.travel.description}"
