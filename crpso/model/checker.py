@@ -60,7 +60,8 @@ def _parking(problem: Problem, routes: Sequence[Route]) -> Iterator[Violation]:
     parked = Counter(route.yard for route in routes)
     for yard in problem.yards:
         if parked[yard.id] > yard.slots:
-            yield Violation("slots", f"Yard {yard.label} has slots for {yard.slots} but takes {parked[yard.id]}.")
+            message = f"Yard {yard.label} has slots for {yard.slots} but takes {parked[yard.id]}."
+            yield Violation("slots", message, yard=yard.id)
 
 
 def _passed_yards(problem: Problem, trips: Sequence[Schedule]) -> Iterator[Violation]:

@@ -80,12 +80,13 @@ class Unserved:
 
 @dataclass(frozen=True)
 class Violation:
-    """A broken rule, with the vehicle and the stop that break it where there is one."""
+    """A broken rule, with the vehicle, the stop or the yard that breaks it."""
 
     rule: Rule
     message: str
     vehicle: int | None = None
     stop: str | None = None
+    yard: str | None = None
 
 
 @dataclass(frozen=True)

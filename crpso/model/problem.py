@@ -72,14 +72,16 @@ class Problem:
     def yard_by_id(self) -> dict[str, Yard]:
         return {yard.id: yard for yard in self.yards}
 
-    @property
+    @cached_property
     def missing(self) -> dict[str, str]:
-        """What must be supplied before solving (`customers`, `depot`, `fleet`, `yards`), each with a sentence."""
+        """What must be supplied before solving (customers, depot, fleet, yards, travel), each with a sentence."""
+        gap = self.travel.gap(self.places)
         needs = {
             "customers": (not self.customers, "There are no customers."),
             "depot": (self.depot is None, "There is no depot."),
             "fleet": (not self.vehicles, "The vehicles and their capacity are not known."),
             "yards": (self.end == "yard" and not self.yards, "Routes are to end at a yard, but there are no yards."),
+            "travel": (gap is not None, gap or ""),
         }
         return {need: sentence for need, (lacking, sentence) in needs.items() if lacking}
 

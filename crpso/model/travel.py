@@ -35,6 +35,10 @@ class Travel(ABC):
     def table(self, origins: Sequence[Place], destinations: Sequence[Place]) -> Legs:
         """From every origin (rows) to every destination (columns), in new arrays. The two may be one array."""
 
+    def gap(self, places: Sequence[Place]) -> str | None:
+        """Why some of these places cannot be looked up, with the remedy; None if all can."""
+        return None
+
     def shape(self, places: Sequence[Place]) -> list[tuple[float, float]]:
         """The (x, y) line to draw through these places."""
         return [(place.x, place.y) for place in places]

@@ -17,6 +17,12 @@ def format_time(time: float, geographic: bool) -> str:
     return f"{minute // 60:02}:{minute % 60:02}" + (f" {day:+}" if day else "")
 
 
+def format_hours(opens: float, closes: float, geographic: bool) -> str:
+    """08:00–10:00, or from 14:00. Hours without a limit are empty text."""
+    start, end = format_time(opens, geographic), format_time(closes, geographic)
+    return f"{start}–{end}" if end else f"from {start}" if opens else ""
+
+
 def format_duration(duration: float, geographic: bool) -> str:
     if not geographic or not math.isfinite(duration):
         return format_amount(duration)

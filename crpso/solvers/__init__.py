@@ -2,5 +2,9 @@
 
 from crpso.solvers.result import CurvePoint, Frame, Particle, Progress, Result
 from crpso.solvers.settings import METHOD_NAMES, Method, Settings
+from crpso.solvers.solving import is_warm, solve, warm_up
 
-__all__ = ["METHOD_NAMES", "CurvePoint", "Frame", "Method", "Particle", "Progress", "Result", "Settings"]
+__all__ = [
+    "METHOD_NAMES", "CurvePoint", "Frame", "Method", "Particle", "Progress", "Result", "Settings",
+    "is_warm", "solve", "warm_up",
+]  # fmt: skip

@@ -78,7 +78,10 @@ class Progress:
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
-    """A finished or stopped run. `seconds` is search time, without compilation. `lower_bound` bounds `plan.cost`."""
+    """A finished or stopped run. `seconds` is search time, without compilation. `lower_bound` bounds `plan.cost`.
+
+    `changes` has a sentence for each thing done to the plan beyond one search; its settings then do not repeat it.
+    """
 
     plan: Plan
     settings: Settings
@@ -89,6 +92,7 @@ class Result:
     optimal: bool = False
     particle: Particle | None = None
     history: tuple[Frame, ...] = ()
+    changes: tuple[str, ...] = ()
 
     @property
     def reference_points(self) -> ReferencePoints:

@@ -1,0 +1,71 @@
+"""The swarm together with its plans: how a particle's move changes its routes, and its routes its position."""
+
+import numpy as np
+
+from crpso.model.travel import Floats
+from crpso.solvers.hybrid.candidate import Candidate, Integers, in_use, numbering_like
+from crpso.solvers.hybrid.knobs import D
+from crpso.solvers.kernels.flight import Pulls, Swarm, move
+from crpso.solvers.kernels.instance import Instance
+from crpso.solvers.kernels.takeover import claim_routes, write_position
+from crpso.solvers.layout import Layout
+from crpso.solvers.space import Space
+
+
+class Flock:
+    """Every plan's vehicles are numbered like the leader's, so that a dimension means the same in all particles."""
+
+    def __init__(self, instance: Instance, space: Space, swarm: Swarm, plans: list[Candidate]) -> None:
+        self.instance, self.space, self.swarm = instance, space, swarm
+        self.plans, self.bests = list(plans), list(plans)
+        self.lead(min(plans, key=lambda plan: plan[:2]))
+
+    def lead(self, plan: Candidate) -> None:
+        self.leader = plan
+        self._write(plan, self.swarm.leader)
+
+    def fly(self, particle: int, pulls: Pulls) -> tuple[Layout, Integers]:
+        """Move a particle. Returns its new routes, and the order in which to place the stops that they miss.
+
+        A vehicle whose reference point lands close to that of the leader, or of the particle's own best, takes
+        over that route.
+        """
+        swarm, space, n = self.swarm, self.space, self.instance.customers
+        numbers = numbering_like(self.instance, self.plans[particle].layout, self.leader.layout)
+        own = self.plans[particle].renumbered(numbers)
+        best = self.bests[particle]
+        best = (
+            own
+            if best.cost == own.cost
+            else best.renumbered(numbering_like(self.instance, best.layout, self.leader.layout))
+        )
+        by_vehicle = swarm.velocity[particle, n:].reshape(3, -1)
+        by_vehicle[:] = by_vehicle[:, numbers]
+        self._write(own, swarm.position[particle])
+        self._write(best, swarm.best_position[particle])
+        before = space.points(swarm.position[particle]).copy()
+        move(swarm, particle, pulls)
+        after = space.points(swarm.position[particle])
+
+        following, yards = np.arange(len(own.layout.following), dtype=np.uint32), own.layout.yards.copy()
+        undecided = np.ones(len(yards), bool)
+        pinned = self.instance.vehicles["pinned"]
+        for guide, position in ((self.leader, swarm.leader), (best, swarm.best_position[particle])):
+            target = space.points(position)
+            was, now = np.hypot(*(before - target).T), np.hypot(*(after - target).T)
+            taken = np.flatnonzero(undecided & ~pinned & (now < D["reach"] * was))
+            claim_routes(guide.layout.following, taken, following, n)
+            yards[taken], undecided[taken] = guide.layout.yards[taken], False
+        claim_routes(own.layout.following, np.flatnonzero(undecided & in_use(own.layout)), following, n)
+        return Layout(following, yards), np.argsort(swarm.position[particle, :n], kind="stable")
+
+    def land(self, particle: int, plan: Candidate, best_seen: Candidate) -> None:
+        """Keep the plan that local search ended on, and the best that it passed."""
+        self.plans[particle] = plan
+        self.swarm.cost[particle], self.swarm.unserved[particle] = plan.cost, plan.unserved
+        self._write(plan, self.swarm.position[particle])
+        if best_seen.beats(self.bests[particle]):
+            self.bests[particle] = best_seen
+
+    def _write(self, plan: Candidate, position: Floats) -> None:
+        write_position(self.instance, self.space.encoding.positions, plan.layout.following, position)

@@ -1,0 +1,91 @@
+"""Picks the cheapest set of logged routes that serves every customer once (set partitioning, on HiGHS)."""
+
+from collections.abc import Callable
+
+import highspy
+import numpy as np
+from scipy import sparse
+
+from crpso.model.travel import Floats
+from crpso.solvers.hybrid.candidate import Candidate
+from crpso.solvers.hybrid.knobs import D
+from crpso.solvers.kernels.instance import Instance, Records
+from crpso.solvers.kernels.route_log import RouteLog
+from crpso.solvers.layout import Layout, layout_from
+
+MOST_NODES = 30  # a limit on work, not on time, so that a seed gives one plan
+
+
+def best_cover(instance: Instance, pool: RouteLog, leader: Candidate, stopped: Callable[[], bool]) -> Layout | None:
+    """A plan that is cheaper than the leader, if the pool is found to hold one."""
+    entries = pool.entries[: pool.used[0]]
+    entries = entries[np.argsort(entries["plan_cost"], kind="stable")[: int(D["lpcols"])]]
+    if len(entries) == 0:
+        return None
+    matrix = _constraints(instance, pool, entries)
+    relaxed = _solve(instance, matrix, entries["cost"], None, stopped)
+    room = leader.cost - relaxed.getObjectiveValue() - 1e-6
+    if relaxed.getModelStatus() != highspy.HighsModelStatus.kOptimal or room <= 0:
+        return None
+    solution = relaxed.getSolution()
+    shares, reduced_costs = np.array(solution.col_value), np.array(solution.col_dual)
+    if np.abs(shares - shares.round()).max() > 1e-6:
+        # A route whose reduced cost is above the room left is in no cheaper plan.
+        promising = np.argsort(reduced_costs, kind="stable")[: min(int(D["cols"]), int((reduced_costs < room).sum()))]
+        entries = entries[promising]
+        exact = _solve(instance, matrix[:, promising], entries["cost"], leader.cost - 1e-6, stopped)
+        if not exact.getSolution().value_valid or exact.getObjectiveValue() >= leader.cost - 1e-6:
+            return None
+        shares = np.array(exact.getSolution().col_value)
+    return _layout(instance, pool, entries[shares > 0.5])
+
+
+def _constraints(instance: Instance, pool: RouteLog, entries: Records) -> sparse.csc_array:
+    """A row for each customer, each yard and each vehicle type, and a column for each route."""
+    columns, sizes = np.arange(len(entries)), entries["size"]
+    stops = pool.stops[np.repeat(entries["start"] - (sizes.cumsum() - sizes), sizes) + np.arange(sizes.sum())]
+    rows = np.concatenate([stops, entries["yard"], instance.depot + entries["kind"]])
+    shape = (instance.depot + instance.vehicles["kind"].max() + 1, len(entries))
+    return sparse.csc_array(
+        (np.ones(len(rows)), (rows, np.concatenate([np.repeat(columns, sizes), columns, columns]))), shape
+    )
+
+
+def _solve(
+    instance: Instance, matrix: sparse.csc_array, costs: Floats, whole_below: float | None, stopped: Callable[[], bool]
+) -> highspy.Highs:
+    """The linear relaxation, or with `whole_below` the integer problem under that cost."""
+    n, model, highs = instance.customers, highspy.HighsLp(), highspy.Highs()
+    model.num_row_, model.num_col_ = matrix.shape
+    model.col_cost_, model.col_lower_, model.col_upper_ = (
+        costs.copy(),
+        np.zeros(len(costs)),
+        np.full(len(costs), np.inf),
+    )
+    model.row_lower_ = np.concatenate([np.ones(n), np.zeros(matrix.shape[0] - n)])
+    limits = [np.ones(n), instance.places["slots"][n : instance.depot], np.bincount(instance.vehicles["kind"])]
+    model.row_upper_ = np.concatenate(limits)
+    model.a_matrix_.start_, model.a_matrix_.index_, model.a_matrix_.value_ = matrix.indptr, matrix.indices, matrix.data
+    options: dict[str, bool | int | float | str] = {"output_flag": False, "threads": 1, "presolve": "off"}
+    if whole_below is not None:
+        model.integrality_ = [highspy.HighsVarType.kInteger] * len(costs)
+        options |= {"objective_bound": whole_below, "mip_max_nodes": MOST_NODES, "mip_rel_gap": 0.0}
+        options |= {
+            f"mip_heuristic_run_{name}": False for name in ("rins", "rens", "root_reduced_cost", "feasibility_jump")
+        }
+        options |= {"mip_allow_restart": False, "mip_detect_symmetry": False, "mip_pscost_minreliable": 0}
+        highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(stopped()))
+    for name, value in options.items():
+        highs.setOptionValue(name, value)
+    highs.passModel(model)
+    highs.run()
+    return highs
+
+
+def _layout(instance: Instance, pool: RouteLog, chosen: Records) -> Layout:
+    kinds = instance.vehicles["kind"]
+    free = {kind: iter(np.flatnonzero(kinds == kind).tolist()) for kind in np.unique(chosen["kind"])}
+    routes = [
+        (next(free[e["kind"]]), pool.stops[e["start"] : e["start"] + e["size"]].tolist(), e["yard"]) for e in chosen
+    ]
+    return layout_from(instance, routes)

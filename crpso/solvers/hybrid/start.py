@@ -1,0 +1,59 @@
+"""The plan to go on from: the user's routes and pins, made to keep every rule."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from crpso.errors import InputError
+from crpso.model import Problem, Route
+from crpso.solvers.hybrid.annealer import Annealer
+from crpso.solvers.hybrid.candidate import Candidate, vehicles_of
+from crpso.solvers.kernels.instance import NOBODY, Instance
+from crpso.solvers.layout import Layout, layout_from, stops_of
+from crpso.solvers.parking import repark
+
+
+def starting_plan(problem: Problem, annealer: Annealer, start: Sequence[Route]) -> Candidate:
+    instance = annealer.instance
+    pinned_to = instance.places["pinned_to"][: instance.customers]
+    pinned_first = np.argsort(pinned_to == NOBODY, kind="stable")
+    routes = _usable(problem, start)
+    pins = {pin.vehicle: pin.stops for pin in problem.pins}
+    only_pinned = [Route(r.vehicle, tuple(s for s in r.stops if s in pins.get(r.vehicle, ()))) for r in routes]
+    for attempt in (routes, only_pinned, _usable(problem, [])):
+        layout = _layout(problem, instance, repark(problem, attempt))
+        plan = annealer.load(layout, pinned_first)
+        lost = set(pinned_to[(pinned_to != NOBODY) & (vehicles_of(plan.layout) != pinned_to)].tolist())
+        wanted, got = stops_of(layout), stops_of(plan.layout)
+        lost.update(v for v in np.flatnonzero(instance.vehicles["frozen"]).tolist() if wanted.get(v) != got.get(v))
+        if not lost:
+            return plan
+    raise InputError(f"Vehicle {min(lost) + 1} cannot serve its pinned stops and keep every rule. Unpin some of them.")
+
+
+def _usable(problem: Problem, start: Sequence[Route]) -> list[Route]:
+    """Each known stop once, pinned stops on their own vehicles, and every route on a vehicle of its own."""
+    pinned_to = {stop: pin.vehicle for pin in problem.pins for stop in pin.stops}
+    frozen = {pin.vehicle: list(pin.stops) for pin in problem.pins if pin.whole}
+    named = {route.vehicle for route in start} | set(pinned_to.values())
+    spare = (number for number in range(1, len(problem.vehicles) + 1) if number not in named)
+    stops_by_vehicle, seen = dict(frozen), {stop for stops in frozen.values() for stop in stops}
+    for route in start:
+        exists = 1 <= route.vehicle <= len(problem.vehicles)
+        vehicle = route.vehicle if exists and route.vehicle not in stops_by_vehicle else next(spare, 0)
+        for stop in route.stops if vehicle else ():
+            if stop in problem.customer_by_id and stop not in seen and pinned_to.get(stop, vehicle) == vehicle:
+                stops_by_vehicle.setdefault(vehicle, []).append(stop)
+                seen.add(stop)
+    for pin in problem.pins:
+        stops_by_vehicle.setdefault(pin.vehicle, list(pin.stops))
+    return [Route(vehicle, tuple(stops)) for vehicle, stops in stops_by_vehicle.items()]
+
+
+def _layout(problem: Problem, instance: Instance, routes: Sequence[Route]) -> Layout:
+    customer = {place.id: index for index, place in enumerate(problem.customers)}
+    yard = {place.id: index for index, place in enumerate(problem.yards, instance.customers)}
+    indexed = (
+        (r.vehicle - 1, [customer[s] for s in r.stops], yard.get(r.yard or "", instance.customers)) for r in routes
+    )
+    return layout_from(instance, indexed)

@@ -1,0 +1,115 @@
+"""Cuts a large plan into groups of neighbouring routes, which are improved apart and put together again.
+
+A territory's matrices fit the processor's cache, and territories share nothing, so threads need not meet.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from crpso.model.travel import Floats
+from crpso.solvers.hybrid.candidate import Integers, in_use, vehicles_of
+from crpso.solvers.hybrid.knobs import D
+from crpso.solvers.kernels.instance import NOBODY, Instance
+from crpso.solvers.layout import Layout
+
+SPARE_VEHICLES = 8  # of each type, beyond one for each waiting customer
+
+
+class Territory(NamedTuple):
+    """Indices into the whole instance, and the slots that the territory may use at each yard."""
+
+    customers: Integers
+    vehicles: Integers
+    slots: Integers
+
+    def cut_out(self, whole: Instance, layout: Layout) -> tuple[Instance, Layout]:
+        n, shift = len(self.customers), len(self.customers) - whole.customers
+        places = np.concatenate([self.customers, np.arange(whole.customers, len(whole.places))])
+        distance = whole.distance[np.ix_(places, places)]
+        duration = distance if whole.duration is whole.distance else whole.duration[np.ix_(places, places)]
+        records = whole.places[places]
+        records["slots"][n : n + len(self.slots)] = self.slots
+        pinned = records["pinned_to"] != NOBODY
+        records["pinned_to"][pinned] = np.searchsorted(self.vehicles, records["pinned_to"][pinned])
+        instance = whole._replace(
+            customers=n, depot=whole.depot + shift, nowhere=whole.nowhere + shift, places=records,
+            vehicles=whole.vehicles[self.vehicles], distance=distance, duration=duration,
+            nearest_yards=whole.nearest_yards[self.customers] - np.uint32(-shift),
+        )  # fmt: skip
+        links, own_link = self._links(whole), np.zeros_like(layout.following)
+        own_link[links] = np.arange(len(links))
+        return instance, Layout(own_link[layout.following[links]], layout.yards[self.vehicles] - np.uint32(-shift))
+
+    def put_back(self, whole: Instance, part: Layout, layout: Layout) -> None:
+        links = self._links(whole)
+        layout.following[links] = links[part.following]
+        layout.yards[self.vehicles] = part.yards + (whole.customers - len(self.customers))
+
+    def _links(self, whole: Instance) -> Integers:
+        return np.concatenate([self.customers, self.vehicles + whole.customers])
+
+
+def territory_count(customers: int) -> int:
+    """One, or an even number, which two threads share equally."""
+    return 1 if customers <= D["terr"] * 2 / 3 else 2 * math.ceil(customers / D["terr"] / 2)
+
+
+def divide(instance: Instance, layout: Layout, points: Floats, random: np.random.Generator) -> list[Territory]:
+    """Share out routes, waiting customers and free slots by where they are; `points` ends with the depot's."""
+    n, vehicle_of, used = instance.customers, vehicles_of(layout), in_use(layout)
+    routes, waiting, served = np.flatnonzero(used), np.flatnonzero(vehicle_of < 0), vehicle_of >= 0
+    sizes = np.bincount(vehicle_of[served], minlength=len(used))[routes]
+    centres = np.stack(
+        [np.bincount(vehicle_of[served], axis[served], len(used))[routes] / sizes for axis in points[:n].T], 1
+    )
+    slots = instance.places["slots"][n : instance.depot]
+
+    def parked(vehicles: Integers) -> Integers:
+        return np.bincount(layout.yards[vehicles] - n, minlength=len(slots))
+
+    free = np.repeat(np.arange(len(slots)), slots - parked(routes)) if instance.real_yards else np.zeros(0, np.int64)
+    where = np.concatenate([centres, points[waiting], points[n + free]]) - points[-1]
+    weights = np.concatenate([sizes, np.ones(len(waiting)), np.zeros(len(free))])
+    groups = [g for g in _halve(np.arange(len(where)), where, weights, territory_count(n), random) if weights[g].sum()]
+    kinds = instance.vehicles["kind"]
+    spares = [random.permutation(np.flatnonzero(~used & (kinds == kind))) for kind in np.unique(kinds[~used])]
+
+    territories = []
+    for turn, index in enumerate(random.permutation(len(groups))):
+        group = np.sort(groups[index])
+        own_routes, own_waiting, own_free = np.split(
+            group, np.searchsorted(group, [len(routes), len(routes) + len(waiting)])
+        )
+        vehicles = routes[own_routes]
+        customers = np.concatenate([np.flatnonzero(np.isin(vehicle_of, vehicles)), waiting[own_waiting - len(routes)]])
+        extra = [spare[turn :: len(groups)][: SPARE_VEHICLES + len(own_waiting)] for spare in spares]
+        own_slots = parked(vehicles) + np.bincount(free[own_free - len(routes) - len(waiting)], minlength=len(slots))
+        territories.append(
+            Territory(
+                customers, np.sort(np.concatenate([vehicles, *extra])), own_slots if instance.real_yards else slots
+            )
+        )
+    return territories
+
+
+def _halve(
+    items: Integers, where: Floats, weights: Floats, parts: int, random: np.random.Generator
+) -> Iterator[Integers]:
+    """Cut by equal weight, along a straight line or into sectors around the depot, in a random direction."""
+    if parts == 1 or len(items) < 2:
+        yield items
+        return
+    x, y = where[items].T
+    angle = random.uniform(0, 2 * math.pi)
+    if random.random() < D["ang"]:
+        key = (np.arctan2(y, x) + angle) % (2 * math.pi)
+    else:
+        key = x * math.cos(angle) + y * math.sin(angle)
+    ordered = items[np.argsort(key, kind="stable")]
+    running = np.cumsum(weights[ordered]) - weights[ordered] / 2
+    cut = np.searchsorted(running, weights[ordered].sum() * (parts // 2) / parts)
+    yield from _halve(ordered[:cut], where, weights, parts // 2, random)
+    yield from _halve(ordered[cut:], where, weights, parts - parts // 2, random)

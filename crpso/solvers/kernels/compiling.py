@@ -1,0 +1,52 @@
+"""How kernels are compiled: cached, free of the interpreter lock, and without reference counting."""
+
+import hashlib
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import platformdirs
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def _cache_folder() -> str:
+    # Numba notices a change to a kernel's own file only, not to those of the kernels that it calls.
+    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+    root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("crpso", appauthor=False)
+    return str(Path(root, "kernels-" + hashlib.sha256(sources).hexdigest()[:12]))
+
+
+_CACHE_FOLDER = _cache_folder()
+
+
+def _compile(function: Function, **options: bool) -> Function:
+    config: Any = numba.config
+    others_folder, config.CACHE_DIR = config.CACHE_DIR, _CACHE_FOLDER
+    try:
+        compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)  # type: ignore[call-overload]
+        return cast(Function, compiled(function))
+    finally:
+        config.CACHE_DIR = others_folder
+
+
+def kernel(function: Function) -> Function:
+    """A kernel that Python calls. It allocates nothing: counting references would cost more than the search."""
+    return _compile(function, _nrt=False, cache=True)
+
+
+def allocating_kernel(function: Function) -> Function:
+    """A kernel that Python calls, and that may make arrays."""
+    return _compile(function, _nrt=True, cache=True)
+
+
+def inner(function: Function) -> Function:
+    """A kernel that only other kernels call."""
+    return _compile(function, _nrt=False, no_cpython_wrapper=True)
+
+
+def inlined(function: Function) -> Function:
+    """An inner kernel so hot or so small that passing its tuples of arrays would cost more than its work."""
+    return _compile(function, _nrt=False, no_cpython_wrapper=True, forceinline=True)

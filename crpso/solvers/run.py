@@ -1,0 +1,126 @@
+"""The clock, the threads and the reports of one search."""
+
+import os
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from itertools import count
+from typing import NamedTuple, Self, TypeVar
+
+from crpso.model import Problem, Route
+from crpso.solvers.history import History
+from crpso.solvers.kernels.flight import Swarm
+from crpso.solvers.layout import checked_plan
+from crpso.solvers.result import CurvePoint, Particle, Progress, Result
+from crpso.solvers.settings import Settings
+from crpso.solvers.space import Space
+
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
+
+MOST_CURVE_POINTS = 4_000
+
+
+class Best(NamedTuple):
+    """The best plan so far, and the particle that it came from."""
+
+    unserved: int
+    cost: float
+    routes: tuple[Route, ...]
+    particle: Particle
+
+
+class Run:
+    def __init__(
+        self,
+        problem: Problem,
+        settings: Settings,
+        on_progress: Callable[[Progress], object] | None = None,
+        stop: threading.Event | None = None,
+        record: bool = False,
+    ) -> None:
+        self.began = time.perf_counter()
+        self.problem, self.settings = problem, settings
+        self.threads = settings.threads or _cores()
+        self._on_progress, self._stop = on_progress, stop or threading.Event()
+        self._history = History() if record else None
+        self._curve: list[CurvePoint] = []
+        self._pool = ThreadPoolExecutor(max(1, self.threads - 1), "crpso-search")
+        self._closed = False
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._closed = True
+        self._pool.shutdown()
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self.began
+
+    @property
+    def seconds_left(self) -> float:
+        return (self.settings.time_limit or float("inf")) - self.seconds
+
+    @property
+    def over(self) -> bool:
+        """The search has been stopped, or its time is up."""
+        return self._closed or self._stop.is_set() or self.seconds_left <= 0
+
+    def iterations(self) -> Iterator[tuple[int, float]]:
+        """Each iteration's number from 1, with the share of the run before it. There is always a first."""
+        planned = self.settings.iterations
+        for iteration in count(1):
+            yield iteration, (iteration - 1) / max(1, planned - 1) if planned else self._share(0)
+            if iteration == planned or self.over:
+                return
+
+    def map(self, work: Callable[[Item], Outcome], items: Sequence[Item]) -> list[Outcome]:
+        """Spread work over the threads. This thread takes part, which saves waking another."""
+        outcomes: dict[int, Outcome] = {}
+        tickets = iter(range(len(items)))
+
+        def take_turns() -> None:
+            for ticket in tickets:
+                outcomes[ticket] = work(items[ticket])
+
+        helpers = [self._pool.submit(take_turns) for _ in range(min(self.threads, len(items)) - 1)]
+        take_turns()
+        for helper in helpers:
+            helper.result()
+        return [outcomes[ticket] for ticket in range(len(items))]
+
+    def report(self, iteration: int, evaluations: int, space: Space, swarm: Swarm, inertia: float, best: Best) -> None:
+        mean = float(swarm.cost[swarm.cost < float("inf")].mean())
+        point = CurvePoint(iteration, evaluations, self.seconds, best.cost, mean, best.unserved)
+        if len(self._curve) == MOST_CURVE_POINTS:
+            self._curve = self._curve[::2]
+        self._curve.append(point)
+        if self._history is not None:
+            self._history.note(iteration, space, swarm, inertia, best.routes)
+        if self._on_progress:
+            make_plan = partial(checked_plan, self.problem, best.routes, self.settings.yard_rule)
+            self._on_progress(Progress(point, self._share(iteration), best.particle, make_plan))
+
+    def result(self, best: Best) -> Result:
+        seconds = self.seconds
+        return Result(
+            plan=checked_plan(self.problem, best.routes, self.settings.yard_rule),
+            settings=self.settings,
+            seconds=seconds,
+            curve=tuple(self._curve),
+            stopped=self._stop.is_set(),
+            particle=best.particle,
+            history=self._history.frames() if self._history else (),
+        )
+
+    def _share(self, iteration: int) -> float:
+        by_time = self.seconds / self.settings.time_limit if self.settings.time_limit else 0.0
+        return min(1.0, max(by_time, iteration / self.settings.iterations if self.settings.iterations else 0.0))
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,0 +1,98 @@
+"""The entry point to every method. Kernels are imported on first use, so that reading a file compiles nothing."""
+
+import threading
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from crpso.errors import InputError
+from crpso.model import Customer, Depot, Problem, Route, VehicleType, Yard
+from crpso.solvers.result import Progress, Result
+from crpso.solvers.settings import Method, Settings
+from crpso.travel import StraightLines
+
+WARM_START_ITERATIONS = 10
+WARM_START_SHARE = 0.25
+
+_compiling = threading.Lock()
+_compiled: set[str] = set()
+
+
+def solve(
+    problem: Problem,
+    settings: Settings | None = None,
+    *,
+    on_progress: Callable[[Progress], object] | None = None,
+    stop: threading.Event | None = None,
+    start: Sequence[Route] | None = None,
+    record: bool = False,
+) -> Result:
+    """Search for a plan. Setting `stop` ends the search early, with its best plan so far.
+
+    `start` gives `hybrid` or `milp` routes to go on from; what no longer fits in them is placed afresh.
+    `record` keeps the swarm's history for replay.
+    """
+    settings = (settings or Settings()).for_problem(problem)
+    if problem.missing:
+        raise InputError(" ".join(problem.missing.values()))
+    if problem.pins and settings.method != "hybrid":
+        raise InputError(f"The method {settings.method} cannot keep pinned stops. Choose hybrid, or unpin them.")
+    if start is not None and settings.method in ("crpso", "pso"):
+        raise InputError(f"The method {settings.method} cannot start from a plan. Choose hybrid.")
+    warm_up(settings.method)
+    if settings.method != "milp":
+        return _search(problem, settings, on_progress, stop, start, record)
+
+    from crpso.solvers.milp import solve_exactly
+
+    share = settings.time_limit and settings.time_limit * WARM_START_SHARE
+    brief = replace(settings, method="hybrid", iterations=WARM_START_ITERATIONS, time_limit=share)
+    stop = stop or threading.Event()
+    return solve_exactly(problem, settings, lambda: solve(problem, brief, stop=stop, start=start), on_progress, stop)
+
+
+def warm_up(method: Method | None = None) -> None:
+    """Compile the kernels of a method, or of all, or load them from the cache. No run's clock counts this."""
+    for family in _families(method):
+        if family in _compiled:
+            continue
+        with _compiling:
+            if family not in _compiled:
+                _search(_smallest_problem(), Settings(method=family, particles=2, iterations=2, threads=1))
+                _compiled.add(family)
+
+
+def is_warm(method: Method | None = None) -> bool:
+    return _compiled.issuperset(_families(method))
+
+
+def _families(method: Method | None) -> tuple[Method, ...]:
+    return ("hybrid", "crpso") if method is None else ("crpso",) if method in ("crpso", "pso") else ("hybrid",)
+
+
+def _search(
+    problem: Problem,
+    settings: Settings,
+    on_progress: Callable[[Progress], object] | None = None,
+    stop: threading.Event | None = None,
+    start: Sequence[Route] | None = None,
+    record: bool = False,
+) -> Result:
+    from crpso.solvers.hybrid import search_hybrid
+    from crpso.solvers.paper import fly_swarm
+    from crpso.solvers.run import Run
+
+    with Run(problem, settings, on_progress, stop, record) as run:
+        result = search_hybrid(run, start) if settings.method == "hybrid" else fly_swarm(run)
+    return result if start is None else replace(result, changes=("Continued from an earlier plan.",))
+
+
+def _smallest_problem() -> Problem:
+    return Problem(
+        coordinates="planar",
+        travel=StraightLines(),
+        depot=Depot(id="depot", x=0, y=0),
+        customers=tuple(Customer(id=str(x), x=x, y=x % 2, demand=1) for x in range(1, 5)),
+        yards=(Yard(id="yard", x=5, y=0, slots=2),),
+        fleet=(VehicleType(count=2, capacity=3),),
+        end="yard",
+    )
