@@ -1,14 +1,18 @@
 """The flags that say how a file is read, and what it lacks."""
 
 import argparse
+import re
 from pathlib import Path
 from typing import Any, get_args
 
 from crpso.cli.road_options import add_road_options, with_roads
 from crpso.errors import InputError
-from crpso.model import End, Problem
+from crpso.model import Coordinates, End, Problem
 from crpso.readers import read
+from crpso.readers.options import DecimalMark, DurationUnit, TimeUnit
+from crpso.readers.roles import ROLES
 
+_ROLE_NAMES = ", ".join(ROLES)
 _OPTIONS: dict[str, dict[str, Any]] = {
     "yards": {"metavar": "N|FILE", "help": "make the last N rows yards, or read the yards from a file"},
     "slots": {"type": int, "metavar": "K", "help": "parking slots in each yard"},
@@ -21,6 +25,19 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "speed": {"type": float, "metavar": "KMH", "help": "average speed for the estimate (default: 40)"},
     "detour": {"type": float, "metavar": "FACTOR", "help": "road distance over straight-line distance (default: 1.3)"},
 }
+_OVERRULING: dict[str, dict[str, Any]] = {
+    "column": {"action": "append", "metavar": "ROLE=HEADER", "help": f"a header, a number or none, for: {_ROLE_NAMES}"},
+    "sheet": {"metavar": "NAME", "help": "the workbook's sheet with the stops"},
+    "header_row": {"type": int, "metavar": "N", "help": "the header's row; 0 if there is none"},
+    "depot_row": {"metavar": "ID|none", "help": "the row that is the depot"},
+    "coordinates": {"choices": get_args(Coordinates), "help": "whether x and y are degrees"},
+    "swap": {"action": "store_true", "help": "exchange latitude and longitude"},
+    "time_unit": {"choices": get_args(TimeUnit), "help": "the unit of windows written as plain numbers"},
+    "service_unit": {"choices": get_args(DurationUnit), "help": "the unit of service times written as plain numbers"},
+    "decimal": {"choices": get_args(DecimalMark), "help": "the decimal mark in numbers such as 1,250"},
+    "encoding": {"metavar": "NAME", "help": "a text file's encoding, such as cp1250"},
+    "skip_bad_rows": {"action": "store_true", "help": "leave out rows that cannot be read, and list them"},
+}
 _REMEDIES = {
     "customers": "Add a row for each delivery.",
     "depot": "Give --depot LAT,LON or --depot FILE.",
@@ -30,16 +47,32 @@ _REMEDIES = {
 
 
 def add_input_options(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("input")
-    for name, option in _OPTIONS.items():
-        group.add_argument("--" + name.replace("_", "-"), **option)
+    # Before Python 3.14, argparse takes the southern depot -33.9,18.4 for a flag.
+    parser._negative_number_matcher = re.compile(r"-\.?\d")
+    for title, options in (("input", _OPTIONS), ("overruling what was assumed about FILE", _OVERRULING)):
+        group = parser.add_argument_group(title)
+        for name, option in options.items():
+            group.add_argument("--" + name.replace("_", "-"), **option)
     add_road_options(parser)
 
 
 def problem_from(arguments: argparse.Namespace, path: str | Path) -> Problem:
-    return with_roads(read(path, **{name: getattr(arguments, name) for name in _OPTIONS}), arguments)
+    options = {name: getattr(arguments, name) for name in _OPTIONS | _OVERRULING}
+    return with_roads(read(path, columns=_columns(options.pop("column") or []), **options), arguments)
+
+
+def needs_of(problem: Problem) -> list[str]:
+    """What the problem lacks, each with the flag that supplies it."""
+    return [f"{sentence} {_REMEDIES.get(need, '')}".strip() for need, sentence in problem.missing.items()]
 
 
 def require_complete(problem: Problem) -> None:
-    if problem.missing:
-        raise InputError(" ".join(f"{sentence} {_REMEDIES[need]}" for need, sentence in problem.missing.items()))
+    if needs := needs_of(problem):
+        raise InputError(" ".join(needs))
+
+
+def _columns(choices: list[str]) -> dict[str, str]:
+    for choice in choices:
+        if "=" not in choice:
+            raise InputError(f"Write --column {choice} as ROLE=HEADER, such as --column demand=Weight.")
+    return dict(choice.split("=", 1) for choice in choices)

@@ -1,0 +1,184 @@
+"""The second half of reading: each row's values, before it is known which rows are the depot and the yards."""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+
+from crpso.model import Coordinates, Window
+from crpso.readers import contents
+from crpso.readers.amounts import Amounts, Values
+from crpso.readers.cells import is_blank
+from crpso.readers.columns import Roles
+from crpso.readers.layout import Layout
+from crpso.readers.locations import locations_of
+from crpso.readers.options import ReadOptions
+from crpso.readers.report import BadCellsError, Report, listed, quoted, rows_named
+from crpso.readers.roles import WINDOW_ROLES
+from crpso.readers.table import Column, Table
+from crpso.readers.vocabulary import YES
+from crpso.readers.windows import windows_of
+from crpso.readers.words import meanings_of, unaccented
+
+_NUMERIC = ("latitude", "longitude", "x", "y", "demand", "volume", "service")
+_FEW = 8
+
+
+@dataclass(kw_only=True)
+class Entry:
+    """One row. `kind` is what the file itself marks it as, if anything."""
+
+    row: int
+    id: str
+    name: str
+    kind: str | None
+    x: float
+    y: float
+    demand: float | None
+    volume: float | None
+    service: float | None
+    slots: float | None
+    windows: tuple[Window, ...]
+    extra: dict[str, str]
+
+    @property
+    def label(self) -> str:
+        return f"{quoted(self.name or self.id)} in row {self.row}"
+
+
+@dataclass
+class Entries:
+    """`vehicles` and `capacity` are what columns of the list say about the fleet."""
+
+    rows: list[Entry]
+    coordinates: Coordinates
+    vehicles: int | None
+    capacity: float | None
+
+
+def entries_of(layout: Layout, options: ReadOptions, report: Report, only: str | None = None) -> Entries:
+    """`only` (depot or yard) is the kind of the rows that the file does not mark."""
+    layout.require_position()
+    attempt = Report(bad_cells=list(layout.table.misfits))
+    entries = _entries(layout.table, layout.roles, options, attempt, only)
+    bad_rows = sorted({cell.row for cell in attempt.bad_cells})
+    table = layout.table.without(set(bad_rows)) if bad_rows and options.skip_bad_rows else None
+    if table and table.rows:
+        report.note(f"Left out as asked, because of cells that cannot be read: {rows_named(bad_rows, 100)}.")
+        columns = {column.number: column for column in table.columns}
+        roles = {role: columns[column.number] for role, column in layout.roles.items()}
+        return entries_of(replace(layout, table=table, roles=roles), options, report, only)
+    if bad_rows:
+        raise BadCellsError(attempt.bad_cells)
+    report.notes += attempt.notes
+    return entries
+
+
+def _entries(table: Table, roles: Roles, options: ReadOptions, report: Report, only: str | None) -> Entries:
+    count = len(table.rows)
+    amounts = Amounts([roles[role] for role in _NUMERIC if role in roles], table.grid.separator, options, report)
+    coordinates, points = locations_of(roles, amounts, options, report)
+    geographic = coordinates == "geographic"
+    windows = windows_of(roles, table.rows, geographic, options.time_unit, report)
+    kinds = _kinds(roles.get("type"), count, report)
+    every, blank = range(count), [None] * count
+
+    def numbers(role: str, wanted: range | list[int] = every, whole: bool = False) -> Values:
+        return amounts.read(roles[role], wanted, whole=whole) if role in roles else list(blank)
+
+    service: Values = list(blank)
+    if "service" in roles:
+        unit = options.service_unit or (None if geographic else "minutes")
+        service = amounts.durations(roles["service"], every, unit, windows.unit)
+    yards = [index for index, kind in enumerate(kinds) if (kind or only) == "yard"]
+    slots = numbers("slots" if "slots" in roles else "capacity", yards, whole=True)
+    if "slots" not in roles and any(slots):
+        report.note(f"A yard's {quoted(roles['capacity'].title)} was read as its slots (--slots).")
+    others = sorted(set(every) - set(yards)) if only is None else []
+    fleet = {
+        role: _one_value(roles, role, numbers(role, others, role == "vehicles"), report)
+        for role in ("vehicles", "capacity")
+    }
+
+    used = [column for role, column in roles.items() if fleet.get(role, True) or (role == "capacity" and any(slots))]
+    unused = [column for column in table.columns if column not in used and column.sample]
+    _note_unused(unused, roles, report)
+    if "type" in roles and any(kind is None and cell for kind, cell in zip(kinds, roles["type"].cells, strict=True)):
+        unused.append(roles["type"])
+    extras = dict(zip(_distinct([column.title for column in unused]), unused, strict=True))
+
+    names = roles["name"].cells if "name" in roles else [""] * count
+    ids = roles["id"].cells if "id" in roles else names if "name" in roles else [str(n + 1) for n in every]
+    demands, volumes = numbers("demand"), numbers("volume")
+    rows = [
+        Entry(
+            row=row,
+            id=str(ids[index] or names[index] or f"row {row}"),
+            name=str(names[index]),
+            kind=kinds[index],
+            x=points[index][0],
+            y=points[index][1],
+            demand=demands[index],
+            volume=volumes[index],
+            service=service[index],
+            slots=slots[index],
+            windows=windows.of_row[index],
+            extra={title: str(column.cells[index]) for title, column in extras.items() if column.cells[index]},
+        )
+        for index, row in enumerate(table.rows)
+    ]
+    return Entries(rows, coordinates, int(fleet["vehicles"]) if fleet["vehicles"] else None, fleet["capacity"])
+
+
+def _kinds(column: Column | None, count: int, report: Report) -> list[str | None]:
+    if column is None:
+        return [None] * count
+    said = set(meanings_of(column.header)) & {"depot", "yard"}
+    if said and contents.is_flag(column):
+        return [min(said) if unaccented(cell) in YES else "customer" for cell in column.cells]
+    kinds = {cell: contents.kind_of(cell) for cell in dict.fromkeys(column.cells)}
+    for index, cell in enumerate(column.cells):
+        if kinds[cell] == "pickup":
+            report.bad_cells.append(column.bad(index, "is a pickup, and only deliveries are planned. Remove the row"))
+    if unknown := [quoted(cell, 30) for cell, kind in kinds.items() if kind is None and not is_blank(cell)]:
+        report.note(
+            f"Rows whose {quoted(column.title)} is {listed(unknown)} are customers. Write depot or yard for those."
+        )
+    return [kinds[cell] for cell in column.cells]
+
+
+def _one_value(roles: Roles, role: str, values: Values, report: Report) -> float | None:
+    """A fact about the fleet, written once or repeated on every row."""
+    found = {value for value in values if value}
+    if len(found) != 1:
+        return None
+    if roles[role].header.lower() != role:
+        what = "the number of vehicles" if role == "vehicles" else "each vehicle's capacity"
+        report.note(f"{quoted(roles[role].title)} was read as {what} (--{role}).")
+    return found.pop()
+
+
+def _note_unused(unused: list[Column], roles: Roles, report: Report) -> None:
+    if unused:
+        titles = listed([quoted(column.title) for column in unused], 40)
+        report.note(f"Not used in planning, but kept for the downloads: {titles} (--column).")
+    for column in unused[:40]:
+        if (
+            not roles.keys() >= set(WINDOW_ROLES[0][:2])
+            and "window" not in roles
+            or "third" in meanings_of(column.header)
+        ):
+            if contents.holds_clock_times(column) or contents.holds_clock_ranges(column):
+                report.note(f"{quoted(column.title)} holds times, but does not limit any window (--column).")
+        if "delivery" in (said := meanings_of(column.header)) or said == ["date"]:
+            if "date" in said and 1 < len(days := set(column.sample)) <= _FEW:
+                report.note(
+                    f"{quoted(column.title)} has {len(days)} different days, but all rows are planned together."
+                )
+
+
+def _distinct(titles: list[str]) -> list[str]:
+    seen: Counter[str] = Counter()
+    distinct = []
+    for title in titles:
+        seen[title] += 1
+        distinct.append(title if seen[title] == 1 else f"{title} ({seen[title]})")
+    return distinct
