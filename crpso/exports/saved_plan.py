@@ -17,6 +17,7 @@ from crpso.solvers import Result
 
 KIND = "crpso plan"
 FORMAT = 1
+_DIFFERS = "Checked again on opening, and found to differ from its saved figures."
 
 
 def result_to_dict(result: Result) -> dict[str, Any]:
@@ -35,7 +36,13 @@ def result_to_dict(result: Result) -> dict[str, Any]:
         "changes": list(result.changes),
         "yard_rule": plan.yard_rule,
         "violations": [
-            {"rule": broken.rule, "message": broken.message, "vehicle": broken.vehicle, "stop": broken.stop}
+            {
+                "rule": broken.rule,
+                "message": broken.message,
+                "vehicle": broken.vehicle,
+                "stop": broken.stop,
+                "yard": broken.yard,
+            }
             for broken in plan.violations
         ],
         "unserved": [{"id": left.id, "reason": left.reason, "impossible": left.impossible} for left in plan.unserved],
@@ -138,7 +145,7 @@ def _result(saved: Field) -> Result:
     if _is_as_saved(plan, saved):
         return result
     # What the search proved was about another plan.
-    return replace(result, optimal=False, lower_bound=None, changes=(*result.changes, "Changed in its saved file."))
+    return replace(result, optimal=False, lower_bound=None, changes=(*result.changes, _DIFFERS))
 
 
 def _is_as_saved(plan: Plan, saved: Field) -> bool:

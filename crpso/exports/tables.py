@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from crpso.exports.table import Column, Table
-from crpso.model import Place, Plan, Problem, Schedule, Window
-from crpso.model.units import format_time
+from crpso.model import Place, Plan, Problem, Schedule
+from crpso.model.units import format_hours
 
 Row = dict[str, Any]
 
@@ -78,7 +78,7 @@ def yard_table(plan: Plan) -> Table:
         Column("used", "Used", "count"),
         Column("free", "Free", "count"),
         Column("vehicles", "Vehicles"),
-        *_only_if(any(_hours(problem, yard.open, yard.close) for yard in problem.yards), Column("window", "Hours")),
+        *_only_if(any(yard.open or yard.close < math.inf for yard in problem.yards), Column("window", "Hours")),
     ]
     parked: dict[str | None, list[str]] = {yard.id: [] for yard in problem.yards}
     for route in plan.routes:
@@ -88,9 +88,9 @@ def yard_table(plan: Plan) -> Table:
             "place": yard,
             "slots": yard.slots,
             "used": len(parked[yard.id]),
-            "free": yard.slots - len(parked[yard.id]),
+            "free": max(0, yard.slots - len(parked[yard.id])),
             "vehicles": ", ".join(parked[yard.id]),
-            "window": _hours(problem, yard.open, yard.close),
+            "window": format_hours(yard.open, yard.close, problem.geographic),
         }
         for yard in problem.yards
     ]
@@ -112,14 +112,12 @@ def unserved_table(plan: Plan) -> Table:
 def broken_rules(plan: Plan, trip: Schedule) -> list[str]:
     """The messages that concern this vehicle, with those that it shares with others."""
     route = trip.route
-    messages = [
+    return [
         broken.message
         for broken in plan.violations
-        if broken.vehicle == route.vehicle or (broken.vehicle is None and broken.stop in route.stops)
+        if broken.vehicle == route.vehicle
+        or (broken.vehicle is None and (broken.yard == route.yard if broken.yard else broken.stop in route.stops))
     ]
-    if plan.violations and (yard := plan.problem.yard_by_id.get(route.yard or "")):
-        messages += [f"Yard {yard.label} has too few slots."] if plan.parked[yard.id] > yard.slots else []
-    return messages
 
 
 def _calls(plan: Plan, trip: Schedule) -> Iterator[Row]:
@@ -148,7 +146,7 @@ def _calls(plan: Plan, trip: Schedule) -> Iterator[Row]:
         yield {
             "vehicle": number,
             "place": trip.end,
-            "window": _hours(problem, trip.end.open, trip.end.close),
+            "window": format_hours(trip.end.open, trip.end.close, problem.geographic),
             "arrival": trip.arrival,
             "wait": trip.finish - trip.arrival or None,
             "leg": trip.last_leg,
@@ -157,13 +155,8 @@ def _calls(plan: Plan, trip: Schedule) -> Iterator[Row]:
 
 def _order(problem: Problem, stop: str) -> Row:
     customer = problem.customer_by_id[stop]
-    window = " or ".join(filter(None, (_hours(problem, *window) for window in customer.windows or [Window()])))
+    window = " or ".join(format_hours(*window, problem.geographic) for window in customer.windows)
     return {"place": customer, "window": window, "demand": customer.demand, "volume": customer.volume}
-
-
-def _hours(problem: Problem, opens: float, closes: float) -> str:
-    start, end = format_time(opens, problem.geographic), format_time(closes, problem.geographic)
-    return f"{start}–{end}" if end else f"from {start}" if opens else ""
 
 
 def _naming(places: Iterable[Place]) -> list[Column]:

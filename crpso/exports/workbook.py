@@ -12,9 +12,10 @@ from crpso.exports.tables import timetable, unserved_table, vehicle_table, yard_
 from crpso.model.units import MINUTES_A_DAY
 from crpso.solvers import Result
 
-NARROWEST, WIDEST = 8, 48
+NARROWEST, WIDEST = 8, 56
+LINE_HEIGHT, MOST_LINES = 15, 12
 _HEADING = {"bold": True, "font_color": "white", "bg_color": "#24425F", "valign": "vcenter"}
-_ALARM = {"font_color": "#B00020", "bold": True}
+_ALARM = {"font_color": "#B00020"}
 _FIRST_OF_VEHICLE = {"top": 1, "top_color": "#24425F", "bg_color": "#E9EFF5"}
 _NUMBERS = {"distance": "#,##0.00", "time": "0.00", "minutes": "0.00", "hours": "0.00", "position": "0.00000"}
 _CLOCK_NUMBERS = {**_NUMBERS, "time": "hh:mm", "minutes": "0"}
@@ -58,6 +59,7 @@ class _Sheet:
         self.cells.set_landscape()
         self.cells.fit_to_pages(1, 0)
         self.cells.set_footer("&L&A&RPage &P of &N")
+        self.cells.set_margins(left=0.4, right=0.4)
         if result.plan.violations:
             self.cells.set_tab_color(_ALARM["font_color"])
             self.cells.set_header(f"&C&BThis plan {verdict(result.plan)}")
@@ -78,21 +80,33 @@ class _Sheet:
         if not table.rows:
             self.text(top, 0, if_empty)
             return
-        self.cells.set_row(top, 20)
+        # Not every spreadsheet program makes room for wrapped text by itself.
+        heights = [1] * len(table.rows)
         for index, (heading, column) in enumerate(zip(table.titles, table.columns, strict=True)):
-            shown = [table.shown(row, column) for row in table.rows]
-            width = max(NARROWEST, len(heading) + 4, *(len(str(cell)) + 3 for cell in shown))
-            self.cells.set_column(index, index, min(width, WIDEST))
-            style = {"align": "left", "indent": 1} if column.kind in ("text", "extra") else {"align": "center"}
-            self.text(top, index, heading, **_HEADING, **style)
-            style |= ({"text_wrap": True} if width > WIDEST else {}) | (_ALARM if column.key == "broken" else {})
-            for number, (row, cell) in enumerate(zip(table.rows, shown, strict=True), top + 1):
-                looks = style | _FIRST_OF_VEHICLE if row.get("kind") == "depot" and "departure" in row else style
-                if cell is None or column.kind in ("text", "extra"):
-                    self.text(number, index, str(cell or ""), **looks)
-                else:
-                    value, number_format = _number(table, row, column)
-                    self.cells.write_number(number, index, value, self._style(**looks, num_format=number_format))
+            lengths = self._column(top, index, heading, column, table)
+            heights = [max(lines, 1 + length // (WIDEST - 4)) for lines, length in zip(heights, lengths, strict=True)]
+        self.cells.set_row(top, 20)
+        for number, lines in enumerate(heights, top + 1):
+            if lines > 1:
+                self.cells.set_row(number, LINE_HEIGHT * min(lines, MOST_LINES))
+
+    def _column(self, top: int, index: int, heading: str, column: Column, table: Table) -> list[int]:
+        """Returns the length of each cell's text."""
+        shown, textual = [table.shown(row, column) for row in table.rows], column.kind in ("text", "extra")
+        lengths = [len(str(cell or "")) for cell in shown]
+        self.cells.set_column(index, index, min(WIDEST, max(NARROWEST, len(heading) + 5, max(lengths) + 4)))
+        # The indent keeps a heading clear of its filter button.
+        style: dict[str, Any] = {"align": "left", "indent": 1} if textual else {"align": "right", "indent": 2}
+        self.text(top, index, heading, **_HEADING, **style)
+        style |= {"text_wrap": max(lengths) >= WIDEST - 4} | (_ALARM if column.key == "broken" else {})
+        for number, (row, cell) in enumerate(zip(table.rows, shown, strict=True), top + 1):
+            looks = style | _FIRST_OF_VEHICLE if row.get("kind") == "depot" and "departure" in row else style
+            if cell is None or textual:
+                self.text(number, index, str(cell or ""), **looks)
+            else:
+                value, number_format = _number(table, row, column)
+                self.cells.write_number(number, index, value, self._style(**looks, num_format=number_format))
+        return lengths
 
     def make_browsable(self, table: Table) -> None:
         if table.rows:

@@ -15,6 +15,7 @@ from crpso.exports.summary import title
 from crpso.solvers import Method, Result
 from crpso.store.database import StoreError, data_folder, transaction
 
+LOCAL_OWNER = "local"  # the one history on a planner's own machine
 LONGEST_NAME = 120
 _GONE = "That run is no longer in the history."
 
@@ -43,14 +44,16 @@ class SavedRun:
 class History:
     """No method reaches another owner's runs. Any number of threads and processes may use one folder."""
 
-    def __init__(self, owner: str = "", folder: Path | None = None) -> None:
+    def __init__(self, owner: str = LOCAL_OWNER, folder: Path | None = None) -> None:
         self.folder = folder or data_folder()
         # An owner's key may be what lets a visitor in, so the file holds only its digest.
-        self._owner = hashlib.sha256(owner.encode()).hexdigest() if owner else ""
+        self._owner = hashlib.sha256(owner.encode()).hexdigest()
 
     def save(self, result: Result, name: str = "") -> int:
         """Returns the run's id. The name defaults to the problem's."""
         document = result_to_dict(result)
+        # The streets that a plan follows are the run's own; without them, runs on the same roads share a problem.
+        document["streets"] = document["problem"]["travel"].pop("streets", None)
         problem = to_json(document.pop("problem"))
         digest, packed = hashlib.sha256(problem).hexdigest(), zlib.compress(problem, 1)
         row = _headline(result) | {
@@ -82,8 +85,9 @@ class History:
             raise StoreError(_GONE)
         try:
             document, problem = (json.loads(zlib.decompress(packed)) for packed in found)
+            problem["travel"]["streets"] = document["streets"]
             return result_from_dict(document | {"problem": problem}, "The run")
-        except (zlib.error, TypeError, json.JSONDecodeError) as error:
+        except (zlib.error, KeyError, TypeError, json.JSONDecodeError) as error:
             raise StoreError("The run is damaged and cannot be opened. The other runs are not affected.") from error
         except InputError as error:
             raise StoreError(str(error)) from error

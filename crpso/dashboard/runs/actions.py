@@ -1,0 +1,60 @@
+"""The buttons that save, rename, reopen, rerun and delete runs."""
+
+import streamlit as st
+
+from crpso.dashboard.frame import go_to
+from crpso.dashboard.notices import showing_errors
+from crpso.dashboard.runs.repeat import settings_to_repeat
+from crpso.dashboard.runs.shelf import label, unsaved_result
+from crpso.dashboard.solving import save, start_solve
+from crpso.dashboard.state import Workspace
+from crpso.solvers import Result
+from crpso.store import LONGEST_NAME, History, SavedRun
+from crpso.views.text import counted, markdown_text
+
+
+def save_button(space: Workspace, runs: list[SavedRun]) -> str:
+    """Offered while the plan on screen is not in the history. Returns a warning if saving fails."""
+    result = unsaved_result(space, runs)
+    if result and st.button("Save the plan on screen", icon=":material/save:"):
+        if warning := save(space, result):
+            return warning
+        st.rerun()
+    return ""
+
+
+def open_buttons(space: Workspace, result: Result) -> None:
+    reopen = st.button("Open", type="primary", icon=":material/folder_open:", help="Make this the plan on every page")
+    rerun = st.button("Rerun", icon=":material/replay:", help="Solve its data again with its settings")
+    if not (reopen or rerun):
+        return
+    # The plan that this replaces may hold changes that exist nowhere else.
+    with showing_errors():
+        if (replaced := unsaved_result(space, History(space.owner).runs())) and (warning := save(space, replaced)):
+            st.toast(markdown_text(warning))
+        space.settings = settings_to_repeat(result)
+        space.set_result(result)
+        if rerun:
+            start_solve()
+        go_to("plan")
+
+
+def delete_button(space: Workspace, runs: list[SavedRun]) -> None:
+    what = label(runs[0]) if len(runs) == 1 else counted(len(runs), "run")
+    key = "-".join(str(run.id) for run in runs)
+    with st.popover("Delete" if len(runs) == 1 else f"Delete {what}", icon=":material/delete:", key=f"delete-{key}"):
+        st.text(f"Delete {what}? This cannot be undone.")
+        if st.button("Yes, delete", type="primary"):
+            with showing_errors():
+                History(space.owner).delete(*(run.id for run in runs))
+                st.rerun()
+
+
+def rename_button(space: Workspace, run: SavedRun) -> None:
+    key = f"rename-{run.id}-{hash(run.name)}"
+    with st.popover("Rename", icon=":material/edit:", key=key), st.form(f"{key}-form", border=False, width=320):
+        name = st.text_input("Name", run.name, max_chars=LONGEST_NAME)
+        if st.form_submit_button("Save name", type="primary"):
+            with showing_errors():
+                History(space.owner).rename(run.id, name)
+                st.rerun()

@@ -1,0 +1,79 @@
+"""How runs differ, as plain rows with a column for each run. The others are measured against the first."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+
+from crpso.exports.summary import facts, verdict
+from crpso.model import Plan
+from crpso.solvers import METHOD_NAMES, Result
+from crpso.solvers.replanning import Difference
+
+_ALWAYS_SHOWN = ("Distance", "Difference", "Stops served", "Vehicles used", "Search time", "Method")
+
+
+def same_data(one: Plan, other: Plan) -> bool:
+    """Names, notes and pins aside, and the travel judged by its description: saved roads keep each plan's streets."""
+    alike = replace(other.problem, name=one.problem.name, notes=one.problem.notes, pins=(), travel=one.problem.travel)
+    same_source = one.problem.travel.description == other.problem.travel.description
+    return same_source and alike == replace(one.problem, pins=())
+
+
+def figures_together(results: Mapping[str, Result]) -> dict[str, dict[str, str]]:
+    """A row for each headline figure, and for each other figure or setting in which the runs differ."""
+    first = next(iter(results.values()))
+    columns = {name: _figures(result, first) for name, result in results.items()}
+    marked = any(result.plan.violations for result in results.values())
+    rows = {}
+    for figure in dict.fromkeys(figure for column in columns.values() for figure in column):
+        cells = {name: column.get(figure, "") for name, column in columns.items()}
+        if figure in _ALWAYS_SHOWN or len(set(cells.values())) > 1 or (figure == "Rules" and marked):
+            rows[figure] = cells
+    return rows
+
+
+def moved_stops(plans: Mapping[str, Plan], differences: Mapping[str, Difference]) -> list[dict[str, str]]:
+    """A row for each stop that moved in some plan. `differences` lead from the first plan to each other."""
+    first = next(iter(plans))
+    rows: dict[str, dict[str, str]] = {}
+    for name, difference in differences.items():
+        for stop, before, after in difference.moves:
+            customer = plans[name].problem.customer_by_id.get(stop) or plans[first].problem.customer_by_id[stop]
+            blank = {"Stop": f"{customer.name} ({stop})" if customer.name else stop} | dict.fromkeys(plans, "Not moved")
+            row = rows.setdefault(stop, blank)
+            row[first], row[name] = _where(plans[first], stop, before), _where(plans[name], stop, after)
+            if after is not None and (match := difference.matches.get(after)) != after:
+                row[name] += f" (like {match} in {first})" if match else " (a new route)"
+    return list(rows.values())
+
+
+def _where(plan: Plan, stop: str, vehicle: int | None) -> str:
+    if vehicle is not None:
+        return f"Vehicle {vehicle}"
+    return "Unserved" if stop in plan.problem.customer_by_id else "Not in its data"
+
+
+def _figures(result: Result, first: Result) -> dict[str, str]:
+    plan, settings = result.plan, result.settings
+    known, change = facts(result), plan.distance - first.plan.distance
+    comparable = result is not first and math.isfinite(change) and first.plan.distance > 0
+    del known["Search"]
+    return {
+        "Distance": known.pop("Distance"),
+        "Difference": f"{change:+,.2f} ({change / first.plan.distance:+.1%})" if comparable else "",
+        "Rules": verdict(plan),
+        **known,
+        "Search time": f"{result.seconds:,.1f} s" + (", stopped early" if result.stopped else ""),
+        "Changes": str(len(result.changes)),
+        "Pinned stops": str(sum(len(pin.stops) for pin in plan.problem.pins)),
+        "Method": METHOD_NAMES[settings.method],
+        "Swarm size": str(settings.particles or ""),
+        "Iterations": str(settings.iterations or ""),
+        "Cp": f"{settings.cp:g}",
+        "Cg": f"{settings.cg:g}",
+        "Inertia": f"{settings.inertia_start:g} to {settings.inertia_end:g}",
+        "Seed": str(settings.seed),
+        "Time limit": f"{settings.time_limit:g} s" if settings.time_limit else "None",
+        "Yard rule": settings.yard_rule,
+        "Pooling": "On" if settings.pooling else "Off",
+    }
