@@ -5,9 +5,9 @@ from functools import cache
 
 from crpso import solvers
 
-COMPILING = "Preparing the search. The first start compiles it, which can take a minute."
+COMPILING = "Compiling the search, which is slow only the first time."
 
 
 @cache
 def start_compiling() -> None:
-    threading.Thread(target=lambda: solvers.warm_up(), name="crpso-compile", daemon=True).start()
+    threading.Thread(target=solvers.warm_up, name="crpso-compile", daemon=True).start()

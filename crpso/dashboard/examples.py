@@ -6,6 +6,7 @@ from functools import cache
 from crpso.dashboard.files import ASSETS
 from crpso.model import Problem
 from crpso.readers import read
+from crpso.readers.report import without_flags
 
 EXAMPLES = {
     "City deliveries": "city.csv",
@@ -19,6 +20,5 @@ TEMPLATE = ASSETS / "template.csv"
 @cache
 def example(name: str) -> Problem:
     """One of `EXAMPLES`, ready to solve."""
-    path = ASSETS / EXAMPLES[name]
-    options = {"vehicles": 12, "capacity": 800} if path.suffix == ".csv" else {}
-    return replace(read(path, **options), name=f"{name} (made-up example)")
+    problem = read(ASSETS / EXAMPLES[name])
+    return replace(problem, name=f"{name} (made-up example)", notes=tuple(map(without_flags, problem.notes)))

@@ -45,9 +45,9 @@ def start_solve(
 
     def work(job: Job) -> Result | None:
         job.partial = live
-        if not solvers.is_warm():
+        if not solvers.is_warm(live.settings.method):
             job.report(0, COMPILING)
-            solvers.warm_up()
+            solvers.warm_up(live.settings.method)
         if job.stop.is_set():
             return None
         result = _search(job, live, start)

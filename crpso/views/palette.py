@@ -1,9 +1,10 @@
 """Colours that read on both the light and the dark theme."""
 
-# Okabe and Ito's six mid-tones, then four more that differ from them in lightness too.
+# Okabe and Ito's six mid-tones, then eight more for larger fleets.
 ROUTE_COLOURS = (
     "#1a7fc1", "#e69f00", "#009e73", "#cc79a7", "#d55e00",
     "#56b4e9", "#8a6fd6", "#999933", "#b04a9c", "#a0714f",
+    "#2ec4b6", "#f4879a", "#4f5bd5", "#7cb342",
 )  # fmt: skip
 
 ACCENT = "#1a7fc1"

@@ -122,3 +122,26 @@ def solve(page):
     page.get_by_role("button", name="Solve").click()
     page.locator(f'.outcome:not([data-revision="{before}"])').wait_for()
     settle(page)
+
+
+def set_number(page, label, value):
+    """Type into a number box, which must be in sight."""
+    box = page.get_by_role("spinbutton", name=label, exact=True)
+    box.fill(str(value))
+    box.press("Enter")
+
+
+def set_hidden_number(page, menu, label, value):
+    """The same for a box in one of the Plan page's menus."""
+    page.get_by_role("button", name=menu).click()
+    set_number(page, label, value)
+    page.keyboard.press("Escape")
+
+
+def choose_method(page, name):
+    page.locator(".st-key-plan-search").get_by_text(name, exact=True).click()
+
+
+def figure(page, label):
+    """A headline figure's value and detail, such as "80 of 80"."""
+    return page.locator(".figure").filter(has=page.get_by_text(label, exact=True)).locator("dd")

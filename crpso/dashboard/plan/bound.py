@@ -11,11 +11,14 @@ from crpso.views.text import markdown_text
 _REFUSAL = "plan-refusal"
 
 
-def bound(name: str, value: object, change: Callable[[Any], None]) -> dict[str, Any]:
-    """A widget's `key` and `on_change`. If `change` refuses the new value, the widget goes back to the old one."""
-    key = f"plan-{name}"
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
+def bound(name: str, value: object, change: Callable[[Any], None], parameter: str = "value") -> dict[str, Any]:
+    """A widget's `key`, `on_change` and first value. If `change` refuses a value, the widget goes back."""
+    generation, first = st.session_state.get(f"plan-{name}", (0, value))
+    if st.session_state.get(f"plan-{name}-{generation}", first) != value:
+        # A new widget, because a browser that is a step behind would send the old one's value back as a change.
+        generation, first = generation + 1, value
+    st.session_state[f"plan-{name}"] = generation, first
+    key = f"plan-{name}-{generation}"
 
     def on_change() -> None:
         try:
@@ -23,7 +26,7 @@ def bound(name: str, value: object, change: Callable[[Any], None]) -> dict[str, 
         except InputError as error:
             st.session_state[_REFUSAL] = str(error)
 
-    return {"key": key, "on_change": on_change}
+    return {"key": key, "on_change": on_change, parameter: first}
 
 
 def show_refusal() -> bool:

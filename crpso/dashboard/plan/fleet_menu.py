@@ -16,9 +16,12 @@ ENDS: dict[End, str] = {"yard": "At a yard", "open": "At the last stop", "depot"
 
 
 def fleet_menu(space: Workspace) -> None:
+    def change_end(end: End) -> None:
+        space.set_problem(replace(space.problem, end=end))
+
     with st.popover("Fleet and yards", icon=":material/local_shipping:"), st.container(width=340):
         _fleet(space)
-        ending = bound("end", space.problem.end, lambda end: space.set_problem(replace(space.problem, end=end)))
+        ending = bound("end", space.problem.end, change_end, "default")
         st.segmented_control("Routes end", list(ENDS), format_func=ENDS.__getitem__, required=True, **ending)
         if space.problem.end == "yard":
             _yards(space)
@@ -51,6 +54,4 @@ def _yards(space: Workspace) -> None:
     counts = {yard.slots for yard in space.problem.yards}
     if counts:
         slots = bound("slots", min(counts) if len(counts) == 1 else None, change_slots)
-        left.number_input(
-            "Slots at every yard", value=None, step=1, placeholder=f"{min(counts)} to {max(counts)}", **slots
-        )
+        left.number_input("Slots at every yard", step=1, placeholder=f"{min(counts)} to {max(counts)}", **slots)

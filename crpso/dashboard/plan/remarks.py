@@ -16,6 +16,7 @@ from crpso.dashboard.state import Workspace
 from crpso.model import Problem
 from crpso.model.diagnosis import impossible_stops, shortages
 from crpso.model.units import format_distance
+from crpso.readers import best_known
 from crpso.solvers import METHOD_NAMES, Result
 from crpso.views.text import counted, markdown_text
 
@@ -45,6 +46,8 @@ def outcome(result: Result) -> tuple[str, str]:
         particulars += ["stopped"] * result.stopped
     elif result.settings.method == "milp":
         verdict = "Ended before it had a lower bound"
+    if (record := best_known(plan.problem)) and not plan.unserved and not plan.violations:
+        particulars.append(f"{plan.distance / record - 1:+z.2%} against the best known, {record:,.2f}")
     if result.changes:
         particulars.append(result.changes[-1])
     return verdict, " · ".join(particulars)
@@ -76,15 +79,15 @@ def _before(problem: Problem) -> None:
     _listing("How the file was read", [("", note) for note in problem.notes])
     if obstacles or problem.notes:
         link_to("data", "Check or correct the data")
-    if not solvers.is_warm():
+    if not solvers.is_warm("hybrid"):
         _while_compiling()
 
 
 @st.fragment(run_every=2.0)
 def _while_compiling() -> None:
-    if solvers.is_warm():
+    if solvers.is_warm("hybrid"):
         st.rerun()
-    caption(f"{COMPILING} You can press Solve already.")
+    caption(f"{COMPILING} Solve will wait for it.")
 
 
 def _listing(title: str, items: Sequence[tuple[str, str]], style: str = "") -> None:

@@ -34,11 +34,11 @@ def search_bar(space: Workspace) -> None:
         _solve_or_stop(space, refused=show_refusal())
 
 
-def _setting(space: Workspace, name: str, value: object) -> dict[str, Any]:
+def _setting(space: Workspace, name: str, value: object, parameter: str = "value") -> dict[str, Any]:
     def change(new: Any) -> None:
         space.settings = replace(space.settings, **{name: new})
 
-    return bound(name, value, change)
+    return bound(name, value, change, parameter)
 
 
 def _method(space: Workspace) -> None:
@@ -46,7 +46,7 @@ def _method(space: Workspace) -> None:
         # A good swarm size for one method is a poor one for another.
         space.settings = replace(space.settings, method=method, particles=None, iterations=None, yard_rule="nearest")
 
-    chosen = bound("method", space.settings.method, change)
+    chosen = bound("method", space.settings.method, change, "default")
     names = SHORT_NAMES.__getitem__
     st.segmented_control("Method", list(SHORT_NAMES), format_func=names, required=True, help=METHOD_HELP, **chosen)
 
@@ -54,13 +54,12 @@ def _method(space: Workspace) -> None:
 def _swarm(space: Workspace) -> None:
     settings = space.settings.for_problem(space.problem)
     unused = settings.method == "milp"
-    for name, label, explanation, blank in (
-        ("particles", "Swarm size", f"How many plans search side by side, up to {MOST_PARTICLES:,}.", ""),
-        ("iterations", "Iterations", f"How often the swarm moves, up to {MOST_ITERATIONS:,}.", "By time"),
+    for name, label, explanation in (
+        ("particles", "Swarm size", f"How many plans search side by side, up to {MOST_PARTICLES:,}."),
+        ("iterations", "Iterations", f"How often the swarm moves, up to {MOST_ITERATIONS:,}."),
     ):
-        binding = _setting(space, name, getattr(settings, name))
-        hint = "" if unused else blank
-        st.number_input(label, value=None, step=1, help=explanation, placeholder=hint, disabled=unused, **binding)
+        binding, blank = _setting(space, name, getattr(settings, name)), "" if unused else "By time"
+        st.number_input(label, step=1, placeholder=blank, help=explanation, disabled=unused, **binding)
     for name, explanation in (
         ("cp", "How strongly each particle is pulled towards the best plan that it has found itself."),
         ("cg", "How strongly each particle is pulled towards the best plan of the whole swarm."),
@@ -70,16 +69,18 @@ def _swarm(space: Workspace) -> None:
 
 
 def _more(space: Workspace) -> None:
+    def change_time_limit(seconds: float | None) -> None:
+        space.settings = replace(space.settings, time_limit=seconds or None, iterations=None)
+
     settings = space.settings
     left, right = st.columns(2)
     left.number_input(
         "Time limit (s)",
-        value=None,
         step=5.0,
         format="%g",
         placeholder="None",
-        help=f"Search this long, up to {operator().most_seconds:,g} s. If you set iterations too, it is a cap.",
-        **_setting(space, "time_limit", settings.time_limit and float(settings.time_limit)),
+        help=f"Search this long, up to {operator().most_seconds:,g} s. Then set iterations to make it a cap. 0 is none.",
+        **bound("time_limit", settings.time_limit and float(settings.time_limit), change_time_limit),
     )
     seed_help = "The same seed and iterations give the same plan."
     right.number_input("Seed", step=1, help=seed_help, **_setting(space, "seed", settings.seed))
@@ -90,7 +91,7 @@ def _more(space: Workspace) -> None:
         explanation = "The share of its speed that a particle keeps. It moves evenly from first to last."
         column.number_input(label, step=0.05, format="%g", help=explanation, **binding)
     if settings.method == "crpso":
-        rule = _setting(space, "yard_rule", settings.yard_rule)
+        rule = _setting(space, "yard_rule", settings.yard_rule, "default")
         label = "Park at the free yard nearest to"
         st.segmented_control(label, list(YARD_RULES), format_func=YARD_RULES.__getitem__, required=True, **rule)
 

@@ -9,7 +9,7 @@ function draw(chart) {
   const style = getComputedStyle(chart);
   const paper = style.getPropertyValue("--st-background-color");
   const grid = "rgba(135,146,162,0.2)";
-  const axis = { gridcolor: grid, linecolor: grid, zeroline: false, automargin: true, title: { standoff: 8 } };
+  const axis = { gridcolor: grid, linecolor: grid, zeroline: false, automargin: true, title: { standoff: 8, font: { size: 13 } } };
   layout.template = {
     layout: {
       font: { family: style.fontFamily, color: style.color, size: 13 },

@@ -1,0 +1,183 @@
+"""Times the dashboard in a real Chromium. Run it from the checkout, on a quiet machine:
+
+python -m benchmarks.dashboard [start] [pages] [watching] [crowd] [memory]
+"""
+
+import argparse
+import re
+import statistics
+import tempfile
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import psutil
+from playwright.sync_api import Browser, Page, expect, sync_playwright
+
+from crpso.dashboard.examples import FIRST_EXAMPLE, example
+from crpso.model.units import format_distance
+from crpso.solvers import Settings, solve
+from tests.browser import server as driving
+from tests.browser.server import PAGES, Server, figure, go_to, new_visitor, set_hidden_number, set_number, settle
+
+
+def start(browser: Browser, folder: Path) -> None:
+    """From launch, with an empty cache of compiled code and then with a full one."""
+    for name in ("First start", "Warm start"):
+        began = time.perf_counter()
+        with Server(folder, NUMBA_CACHE_DIR=str(folder / "compiled")) as server:
+            page = _open(browser, server)
+            shown = time.perf_counter() - began
+            driving.solve(page)
+            print(f"{name}: map after {shown:.1f} s, first plan after {time.perf_counter() - began:.1f} s")
+            page.context.close()
+
+
+def pages(browser: Browser, folder: Path) -> None:
+    """From a click in the navigation bar until the page's maps and charts are drawn: the median of three rounds."""
+    for stops in (1_000, 5_000):
+        with Server(folder) as server:
+            page = _open(browser, server)
+            print(f"{stops:,} stops: upload {_timed(partial(_load, page, folder, stops)):.2f} s")
+            set_hidden_number(page, "More", "Time limit (s)", 10)
+            page.locator(".st-key-plan-map iframe").content_frame.locator("body").evaluate(_COUNT_SCENES)
+            driving.solve(page)
+            scenes = page.locator(".st-key-plan-map iframe").content_frame.locator("body").evaluate("window.scenes")
+            print(f"  the map drew {scenes} scenes during a run of {_search_seconds(page)} s")
+            order = [*PAGES[1:], PAGES[0]]
+            rounds = [[_timed(partial(_switch, page, title)) for title in order] for _ in range(3)]
+            for title, times in zip(order, zip(*rounds, strict=True), strict=True):
+                print(f"  {title}: {statistics.median(times):.2f} s (first visit {times[0]:.2f} s)")
+            page.context.close()
+
+
+def watching(browser: Browser, folder: Path) -> None:
+    """One seeded run at 1,000 stops, in turns watched and with its page closed. The browser shares the cores."""
+    with Server(folder) as server:
+        page = _open(browser, server)
+        _load(page, folder, 1_000)
+        driving.solve(page)
+        watched, unwatched = [], []
+        for _ in range(3):
+            driving.solve(page)
+            watched.append(_search_seconds(page))
+            page.get_by_role("button", name="Solve").click()
+            page.get_by_role("button", name="Stop").wait_for()
+            page.goto("about:blank")
+            time.sleep(watched[-1] * 1.2)
+            page.goto(server.url)
+            unwatched.append(_search_seconds(page))
+        ratio = statistics.median(watched) / statistics.median(unwatched)
+        print(f"Watching: {ratio:.2f} times as long (watched {watched}, unwatched {unwatched})")
+        page.context.close()
+
+
+def crowd(browser: Browser, folder: Path) -> None:
+    """Eight browsers solve at once, each with its own seed, and must get the plan that the library gives."""
+    seeds = range(1, 9)
+    plans = [solve(example(FIRST_EXAMPLE), Settings(method="crpso", iterations=1_000, seed=s)).plan for s in seeds]
+    with Server(folder, CRPSO_SHARED="1") as server:
+        bystander, visitors = _open(browser, server), [_open(browser, server) for _ in seeds]
+        for seed, page in zip(seeds, visitors, strict=True):
+            driving.choose_method(page, "Paper's CRPSO")
+            expect(page.get_by_role("spinbutton", name="Iterations")).to_have_value("200")
+            set_number(page, "Iterations", 1_000)
+            set_hidden_number(page, "More", "Seed", seed)
+        began = time.perf_counter()
+        for page in visitors:
+            page.get_by_role("button", name="Solve").dispatch_event("click")
+        visitors[-1].get_by_role("button", name="Stop").wait_for()
+        queued = sum(page.get_by_text("in the queue").count() for page in visitors)
+        answers = []
+        while not all(page.locator(".outcome").count() for page in visitors):
+            answers += [_timed(partial(_switch, bystander, title)) for title in ("Data", "Plan")]
+        for page, plan in zip(visitors, plans, strict=True):
+            expect(figure(page, "Distance")).to_have_text(format_distance(plan.distance, geographic=True))
+        print(f"Eight browsers: all had their own plans in {time.perf_counter() - began:.1f} s; {queued} seen queueing")
+        print(f"  a ninth switched pages in {statistics.median(answers):.2f} s (slowest {max(answers):.2f} s)")
+        for page in (bystander, *visitors):
+            page.context.close()
+
+
+def memory(browser: Browser, folder: Path) -> None:
+    """The server's resident memory over 200 runs, each with a new seed."""
+    with Server(folder) as server:
+        page = _open(browser, server)
+        set_number(page, "Iterations", 3)
+        sizes = {}
+        for run in range(1, 201):
+            set_hidden_number(page, "More", "Seed", run)
+            driving.solve(page)
+            if run in (20, 50, 100, 150, 200):
+                sizes[run] = round(psutil.Process(server.process.pid).memory_info().rss / 1e6)
+        print(f"Memory: {sizes[200] / sizes[20]:.2f} times as much after 200 runs as after 20 (MB by run: {sizes})")
+        page.context.close()
+
+
+_COUNT_SCENES = """() => {
+    const show = routeMap.show.bind(routeMap);
+    window.scenes = 0;
+    routeMap.show = (scene) => { show(scene); window.scenes++; };
+}"""
+_ALL_DRAWN = """() =>
+    [...document.querySelectorAll(".crpso-chart")].every((chart) => !chart.clientWidth || chart.data) &&
+    [...document.querySelectorAll("iframe")].every((frame) => !frame.clientWidth || frame.contentWindow.routeMap?.scene)
+"""
+
+
+def _open(browser: Browser, server: Server) -> Page:
+    page = new_visitor(browser)
+    page.goto(server.url)
+    settle(page)
+    page.wait_for_function(_ALL_DRAWN)
+    return page
+
+
+def _switch(page: Page, title: str) -> None:
+    go_to(page, title)
+    page.wait_for_function(_ALL_DRAWN)
+
+
+def _timed(action: Callable[[], object]) -> float:
+    began = time.perf_counter()
+    action()
+    return time.perf_counter() - began
+
+
+def _search_seconds(page: Page) -> float:
+    return float(re.findall(r"([\d.]+) s\b", page.locator(".outcome").inner_text())[0])
+
+
+def _load(page: Page, folder: Path, stops: int) -> None:
+    """Upload a made-up city with four-hour windows, and a yard for each 50 stops."""
+    random = np.random.default_rng(0)
+    lines = ["id,type,lat,lon,demand,open,close,service,slots,vehicles,capacity"]
+    lines.append(f"D,depot,52.48,-1.89,,06:00,,,,{stops // 10},400")
+    for number, (lat, lon) in enumerate(random.uniform((52.33, -2.19), (52.63, -1.59), (stops + stops // 50, 2))):
+        opens = random.integers(7, 13)
+        order = f"customer,{lat:.5f},{lon:.5f},{random.integers(5, 30)},{opens}:00,{opens + 4}:00,5,,,"
+        lines.append(f"C{number},{order}" if number < stops else f"Y{number},yard,{lat:.5f},{lon:.5f},,,,,5,,")
+    (folder / "large.csv").write_text("\n".join(lines))
+    driving.upload(page, folder / "large.csv")
+    expect(figure(page, "Served")).to_have_text(f"– of {stops:,}")
+    settle(page)
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (start, pages, watching, crowd, memory)}
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("parts", nargs="*", metavar="PART", help="default: all")
+    chosen = parser.parse_args().parts or list(parts)
+    if unknown := set(chosen) - set(parts):
+        parser.error(f"there is no part {unknown.pop()}")
+    with sync_playwright() as playwright:
+        browser = driving.launch_chromium(playwright)
+        for name in chosen:
+            with tempfile.TemporaryDirectory() as folder:
+                parts[name](browser, Path(folder))
+
+
+if __name__ == "__main__":
+    main()
