@@ -1,0 +1,89 @@
+import json
+from dataclasses import replace
+
+import pytest
+
+from crpso.errors import InputError
+from crpso.experiments.bench import bench_trials, standings
+from crpso.experiments.bench_table import by_instance, summary
+from crpso.experiments.results_file import ResultsFile
+from crpso.experiments.trial import Outcome, Trial
+from crpso.model import Route, check
+from crpso.solvers import Settings
+from tests.samples import four_customers
+
+TRIAL = Trial(four_customers(), Settings(time_limit=5, threads=1))
+BEST = Outcome.of(check(TRIAL.problem, [Route(1, ("A", "B"), "East"), Route(2, ("C", "D"), "West")]), 5.0)
+
+
+@pytest.fixture
+def path(tmp_path):
+    ResultsFile(tmp_path / "results.jsonl").add(TRIAL, BEST)
+    return tmp_path / "results.jsonl"
+
+
+def test_a_run_is_found_by_its_data_and_not_by_its_name(path):
+    results = ResultsFile(path)
+    assert results.find(replace(TRIAL, problem=four_customers(name="renamed"))) == BEST
+    others = [
+        replace(TRIAL, problem=four_customers(end="open")),
+        replace(TRIAL, problem=four_customers(yards=[replace(yard, slots=2) for yard in TRIAL.problem.yards])),
+        replace(TRIAL, peer="vroom"),
+        *(replace(TRIAL, settings=replace(TRIAL.settings, **change)) for change in ({"seed": 2}, {"pooling": False})),
+    ]
+    assert [results.find(trial) for trial in others] == [None] * len(others)
+
+
+def test_a_line_cut_short_loses_only_its_own_run(path):
+    second, third = (replace(TRIAL, settings=replace(TRIAL.settings, seed=seed)) for seed in (2, 3))
+    ResultsFile(path).add(second, BEST)
+    path.write_bytes(path.read_bytes()[:-40])
+    ResultsFile(path).add(third, BEST)
+    assert [ResultsFile(path).find(trial) for trial in (TRIAL, second, third)] == [BEST, None, BEST]
+
+
+def test_stored_routes_are_checked_again(path):
+    path.write_text(path.read_text().replace('"West"', '"East"'))
+    assert "slots for 1 but takes 2" in ResultsFile(path).find(TRIAL).failure
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("id,x,y", "not a results file"),
+        (json.dumps({"crpso": "bench results", "format": 2}), "has format 2"),
+        (json.dumps({"crpso": "bench results", "format": 1}) + '\n{"entrant": "pso"}', "Line 2 .* is damaged"),
+    ],
+)
+def test_another_file_is_refused(path, text, words):
+    path.write_text(text)
+    with pytest.raises(InputError, match=words):
+        ResultsFile(path)
+
+
+def test_an_ablation_shares_its_peers_runs():
+    usual, ablated = (
+        bench_trials([TRIAL.problem], ["hybrid", "vroom"], settings, seeds=1)
+        for settings in (Settings(), Settings(cp=0, pooling=False))
+    )
+    assert usual[1] == ablated[1]
+    labels = [standing.label for standing in standings((trial, BEST) for trial in [*usual, ablated[0]])]
+    assert labels == ["hybrid, 5 s", "vroom, 5 s", "hybrid, 5 s, cp 0, no pooling"]
+
+
+def test_failures_and_unserved_customers_are_shown_and_flatter_no_mean():
+    problems = [four_customers(name=name) for name in ("one", "two", "three")]
+    trials = bench_trials(problems, ["hybrid", "vroom"], Settings(), seeds=1)
+    longer = replace(BEST, distance=33)
+    outcomes = [BEST, longer, BEST, replace(BEST, distance=5, unserved=2), BEST, Outcome(failure="It broke.")]
+    table, best_known = standings(zip(trials, outcomes, strict=True)), {"one": 30, "two": 30, "three": 31}
+    lines = [" ".join(line.split()) for line in summary(table, best_known).splitlines()]
+    assert lines[2] == "| hybrid, 5 s | 3 of 3 | 30.00 | -1.075% | – | 5.00 |"
+    assert lines[3] == "| vroom, 5 s | 1 of 3 | 33.00* | 10.000%* | +10.000%* | 5.00 |"
+    assert lines[-3:] == [
+        "- vroom, 5 s, on two: 2 unserved.",
+        "- vroom, 5 s, on three: It broke.",
+        "- New best for three: 30.000, against 31.00 (hybrid, 5 s, seed 1).",
+    ]
+    last_column = [line.split("|")[-2].strip() for line in by_instance(table, best_known).splitlines()[2:]]
+    assert last_column == ["33.00", "2 unserved", "no plan"]
