@@ -7,8 +7,10 @@ from typing import Any, get_args
 
 from crpso.cli.road_options import add_road_options, with_roads
 from crpso.errors import InputError
+from crpso.exports import is_saved_plan, load
 from crpso.model import Coordinates, End, Problem
 from crpso.readers import read
+from crpso.readers.grids import content_of
 from crpso.readers.options import DecimalMark, DurationUnit, TimeUnit
 from crpso.readers.roles import ROLES
 
@@ -43,6 +45,7 @@ _REMEDIES = {
     "depot": "Give --depot LAT,LON or --depot FILE.",
     "fleet": "Give --capacity C (and --vehicles M), or --fleet FILE.",
     "yards": "Give --yards FILE, or --end open.",
+    "travel": "Give --distances and --durations for every place, or --osrm URL.",
 }
 
 
@@ -58,7 +61,14 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
 
 def problem_from(arguments: argparse.Namespace, path: str | Path) -> Problem:
     options = {name: getattr(arguments, name) for name in _OPTIONS | _OVERRULING}
-    return with_roads(read(path, columns=_columns(options.pop("column") or []), **options), arguments)
+    content = content_of(path)
+    if is_saved_plan(content):
+        if given := [name for name, value in options.items() if value is not None and value is not False]:
+            flag = "--" + given[0].replace("_", "-")
+            raise InputError(f"A saved plan holds its whole problem, so {flag} does not apply. Leave it out.")
+        return with_roads(load(content, Path(path).name).plan.problem, arguments)
+    columns = _columns(options.pop("column") or [])
+    return with_roads(read(content, name=Path(path).name, columns=columns, **options), arguments)
 
 
 def needs_of(problem: Problem) -> list[str]:

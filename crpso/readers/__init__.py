@@ -1,29 +1,49 @@
 """Reads planners' files: bytes -> grid -> table -> columns -> problem, with notes on what was assumed."""
 
-from pathlib import PurePath
-from typing import Any
+from collections.abc import Mapping, Sequence
 
-from crpso.model import Problem
+from crpso.model import Coordinates, End, Problem, VehicleType
 from crpso.readers.assembly import problem_of
-from crpso.readers.grids import SUFFIXES, content_of, grids_of
+from crpso.readers.grids import SUFFIXES, content_of, grids_of, problem_name
 from crpso.readers.known import best_known
 from crpso.readers.layout import layout_of
-from crpso.readers.options import ReadOptions, Source
+from crpso.readers.options import DecimalMark, DurationUnit, ReadOptions, Source, TimeUnit
 
 __all__ = ["SUFFIXES", "best_known", "read"]
 
 
-def read(source: Source, *, name: str = "", **options: Any) -> Problem:
-    """Read a file, or its bytes. `options` are the input flags of the command line, such as `capacity=200`.
+def read(
+    source: Source,
+    *,
+    name: str = "",
+    yards: int | Source | None = None,
+    slots: int | None = None,
+    end: End | None = None,
+    depot: tuple[float, float] | Source | None = None,
+    vehicles: int | None = None,
+    capacity: float | None = None,
+    fleet: Source | Sequence[VehicleType] | None = None,
+    max_shift: float | None = None,
+    speed: float | None = None,
+    detour: float | None = None,
+    columns: Mapping[str, str | int | None] | None = None,
+    sheet: str | None = None,
+    header_row: int | None = None,
+    depot_row: str | None = None,
+    coordinates: Coordinates | None = None,
+    swap: bool = False,
+    time_unit: TimeUnit | None = None,
+    service_unit: DurationUnit | None = None,
+    decimal: DecimalMark | None = None,
+    encoding: str | None = None,
+    skip_bad_rows: bool = False,
+) -> Problem:
+    """Read a file, or its bytes. Each option is the command line's flag of that name; None leaves it to the file.
 
+    `depot` is (latitude, longitude), or (x, y) on a plane. `columns` maps a role to a header or a column number.
     The problem may still lack what `problem.missing` lists, and `problem.notes` says what was assumed.
     A file that cannot be used raises `InputError`.
     """
-    chosen = ReadOptions(**{option: value for option, value in options.items() if value is not None})
-    layout = layout_of(grids_of(content_of(source), chosen.encoding), chosen)
-    return problem_of(layout, chosen, problem_name(name or ("" if isinstance(source, bytes) else str(source))))
-
-
-def problem_name(file_name: str) -> str:
-    path = PurePath(file_name)
-    return path.stem if path.suffix[1:].lower() in SUFFIXES else path.name
+    options = ReadOptions(**{key: value for key, value in locals().items() if key not in ("source", "name")})
+    layout = layout_of(grids_of(content_of(source), encoding), options)
+    return problem_of(layout, options, problem_name(name or ("" if isinstance(source, bytes) else str(source))))

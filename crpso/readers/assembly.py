@@ -10,12 +10,13 @@ from crpso.model.problem import MOST_STOPS
 from crpso.readers import kinds, side_files
 from crpso.readers.contents import holds_numbers
 from crpso.readers.entries import Entries, Entry, entries_of
-from crpso.readers.fleet_size import quick_route_count, with_room_to_spare
+from crpso.readers.fleet_size import enough_vehicles
 from crpso.readers.layout import Layout
 from crpso.readers.nights import across_midnight
 from crpso.readers.options import ReadOptions
 from crpso.readers.preambles import stated_fleet
 from crpso.readers.report import Report, listed
+from crpso.readers.standing_notes import ASSUMED_SLOTS, standing_notes
 from crpso.readers.suspects import suspect_positions
 from crpso.travel import GreatCircles, StraightLines
 
@@ -26,7 +27,7 @@ def problem_of(layout: Layout, options: ReadOptions, name: str = "") -> Problem:
     report = Report(list(layout.notes))
     entries = entries_of(layout, options, report)
     coordinates, rows = entries.coordinates, list(entries.rows)
-    benchmark = _is_benchmark(layout, entries)
+    benchmark = coordinates == "planar" and layout.is_benchmark
     depot = _depot(rows, layout, coordinates, options, report)
     yard_rows = _yard_rows(rows, layout, coordinates, benchmark, options, report)
     if len(rows) > MOST_STOPS:
@@ -45,25 +46,15 @@ def problem_of(layout: Layout, options: ReadOptions, name: str = "") -> Problem:
     if options.max_shift is not None:
         fleet = [replace(kind, max_shift=min(kind.max_shift, options.max_shift)) for kind in fleet]
     vehicles = sum(kind.count for kind in fleet) or options.vehicles or 0
-    yards = kinds.yards_of(yard_rows, _slots(yard_rows, vehicles, options, report), report)
+    yards = kinds.yards_of(yard_rows, slots_of(yard_rows, vehicles, options.slots, report), report)
 
     end = options.end or ("yard" if yards else "open")
-    if not yards and not options.end:
-        report.note("There are no yards, so each route ends at its last stop (--yards FILE, or --end depot).")
     problem = across_midnight(replace(problem, yards=tuple(yards), fleet=tuple(fleet), end=end), report)
-    return replace(problem, notes=(*suspect_positions(problem), *report.notes))
+    return replace(problem, notes=(*suspect_positions(problem), *report.notes, *standing_notes(problem)))
 
 
 def default_slots(vehicles: int, yards: int) -> int:
     return max(LEAST_SLOTS, math.ceil(vehicles / max(1, yards)))
-
-
-def _is_benchmark(layout: Layout, entries: Entries) -> bool:
-    """Solomon's columns over numbered points on a plane, with no row marked as anything."""
-    roles = layout.roles
-    numbered = "name" not in roles and ("id" not in roles or holds_numbers(roles["id"]))
-    solomon = roles.keys() >= {"demand", "open", "close"} and numbered and "type" not in roles
-    return entries.coordinates == "planar" and (layout.table.grid.benchmark or solomon)
 
 
 def _depot(
@@ -82,8 +73,6 @@ def _depot(
     depot = kinds.depot_of(row, report) if row else None
     if typed:
         depot = replace(depot, x=typed[0], y=typed[1]) if depot else Depot(id="depot", x=typed[0], y=typed[1])
-    if depot and coordinates == "geographic" and not (row and row.windows):
-        report.note("The depot has no opening time, so vehicles may leave from 00:00.")
     return depot
 
 
@@ -118,13 +107,13 @@ def _yard_rows(
     return [replace(row, windows=()) for row in yards]
 
 
-def _slots(yards: list[Entry], vehicles: int, options: ReadOptions, report: Report) -> list[int]:
-    if options.slots is not None:
-        return [options.slots] * len(yards)
+def slots_of(yards: list[Entry], vehicles: int, asked: int | None, report: Report) -> list[int]:
+    if asked is not None:
+        return [asked] * len(yards)
     usual = default_slots(vehicles, len(yards))
     if lacking := sum(yard.slots is None for yard in yards):
         which = "each yard" if lacking == len(yards) else listed([yard.label for yard in yards if yard.slots is None])
-        report.note(f"No slots are given, so {usual} are assumed for {which} (--slots).")
+        report.note(f"{ASSUMED_SLOTS}, so {usual} are assumed for {which} (--slots).")
     return [usual if yard.slots is None else int(yard.slots) for yard in yards]
 
 
@@ -148,7 +137,6 @@ def _with_loads(
                 "There is no demand but the volume, so the capacity limits the volume (--column demand=HEADER)."
             )
             return [replace(customer, demand=customer.volume, volume=0.0) for customer in customers]
-        report.note("The orders have a volume, but no vehicle has a limit on it (--fleet).")
     elif "demand" not in layout.roles and not has_volume:
         report.note("No column gives a demand, so every load counts as 0 (--column demand=HEADER).")
     return customers
@@ -163,7 +151,7 @@ def _listed_fleet(
     if isinstance(options.fleet, list | tuple):
         return list(options.fleet)
     source = options.fleet if options.fleet is not None else layout.side_sheets.get("fleet")
-    if source is None or isinstance(source, Sequence) and not isinstance(source, str | bytes):
+    if source is None or (isinstance(source, Sequence) and not isinstance(source, str | bytes)):
         return None
     if equal:
         report.note("The workbook's sheet of vehicles is not used, since the fleet was given.")
@@ -174,21 +162,21 @@ def _listed_fleet(
 def _equal_fleet(
     problem: Problem, layout: Layout, entries: Entries, benchmark: bool, options: ReadOptions, report: Report
 ) -> list[VehicleType]:
-    table, customers = layout.table, problem.customers
+    table = layout.table
     largest = max(entry.demand or 0.0 for entry in entries.rows)
     stated = stated_fleet(table.preamble, len(table.rows), largest, benchmark, Report() if options.capacity else report)
     capacity = options.capacity or table.grid.capacity or entries.capacity or stated.capacity
     count = options.vehicles or table.grid.vehicles or entries.vehicles or stated.vehicles
+    if capacity is None and not _may_have_loads(layout):
+        capacity = math.inf
     if capacity is None:
         return []
     kind = VehicleType(count=count or 0, capacity=capacity, max_shift=options.max_shift or math.inf)
-    if count:
-        return [kind]
-    depot = problem.depot
-    routes = quick_route_count(customers, depot or customers[0], depot.open if depot else 0.0, kind, problem.travel)
     quarter = math.ceil((len(entries.rows) - 1) / 4)  # Solomon's own fleets
-    count = quarter if benchmark and quarter >= routes else with_room_to_spare(routes, len(customers))
-    report.note(
-        f"The number of vehicles is not given, so {count} are assumed; a plan uses only those it needs (--vehicles)."
-    )
-    return [replace(kind, count=count)]
+    return [kind if count else enough_vehicles(problem, kind, report, usual=quarter if benchmark else 0)]
+
+
+def _may_have_loads(layout: Layout) -> bool:
+    """A column of numbers that nothing explains might be the demand under a strange name."""
+    unexplained = [column for column in layout.table.columns if column not in layout.roles.values()]
+    return bool(layout.roles.keys() & {"demand", "volume"}) or any(map(holds_numbers, unexplained))

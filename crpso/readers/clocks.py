@@ -16,7 +16,7 @@ _UNIT_WORDS = {
     "hhmm": "hours and minutes",
     "days": "a spreadsheet's parts of a day",
 }
-_MONTHS = "jan|ene feb|fev mar a[pvb]r ma[iy] ju[ni](?!l) jui?l a[uog] se[pt] o[cku] nov de[cz]|dic".split()
+_MONTHS = ("jan|ene", "fe", "mar", "a[pvb]r", "ma[iy]", "jui?n", "jui?l", "a[uog]", "se", "o", "nov", "d")
 _FIRST_UNIX_TIME = 3e8
 
 
@@ -70,7 +70,7 @@ def _means_never(moment: Moment) -> bool:
 
 def _guess_unit(bare: list[Moment], values: list[float]) -> str:
     broken = [value for value in values if value % 1]
-    if broken and (values[-1] <= 1.5 or (20_000 < values[0] and values[-1] < min(80_000, values[0] + 8))):
+    if broken and (values[-1] <= 1.5 or (values[0] > 20_000 and values[-1] < min(80_000, values[0] + 8))):
         return "days"
     if values[-1] <= 36:
         hundredths = {round(value % 1 * 100, 4) for value in broken}

@@ -25,7 +25,7 @@ def assign_roles(table: Table, choices: Mapping[str, str | int | None], report: 
     for column in roles.values():
         if len(both := [role for role, other in roles.items() if other is column]) > 1 and set(both) != {"id", "name"}:
             raise InputError(f"Column {quoted(column.title)} is chosen as {listed(both)}. Choose it for one of them.")
-    closed = set(chosen) | _displaced(set(roles))
+    closed = set(chosen) | displaced_by(set(roles))
 
     def take(role: str, column: Column) -> bool:
         free = role not in roles and role not in closed and column not in roles.values()
@@ -34,9 +34,12 @@ def assign_roles(table: Table, choices: Mapping[str, str | int | None], report: 
         return free
 
     if table.header_row is None:
-        if len(table.columns) == len(SOLOMON_ORDER) and all(map(contents.holds_numbers, table.columns)):
-            if all([take(role, column) for role, column in zip(SOLOMON_ORDER, table.columns, strict=True)]):  # noqa: C419
-                report.note(f"There is no header, so the columns were read as {listed(SOLOMON_ORDER, 7)} (--column).")
+        is_solomon = len(table.columns) == len(SOLOMON_ORDER) and all(map(contents.holds_numbers, table.columns))
+        order = zip(SOLOMON_ORDER, table.columns, strict=True) if is_solomon else ()
+        if taken := [f"{column.number} as {role}" for role, column in order if take(role, column)]:
+            report.note(
+                f"There is no header, so the columns were read in Solomon's order: {listed(taken, 7)} (--column)."
+            )
         return roles
 
     candidates = [
@@ -85,7 +88,7 @@ def _column(table: Table, choice: str | int | None) -> Column | None:
     return found[0] if found else None
 
 
-def _displaced(chosen: set[str]) -> set[str]:
+def displaced_by(chosen: set[str]) -> set[str]:
     """Choosing one way to give a position or a window rules out the others."""
     forms = [[set(form) for form in POSITION_ROLES]]
     forms += [[{opens, closes}, {both}] for opens, closes, both in WINDOW_ROLES]
@@ -128,7 +131,9 @@ def _by_values(table: Table, roles: Roles) -> Roles:
         found |= _position_by_values(open_to_guess, roles)
     if not roles.keys() & set(WINDOW_ROLES[0]):
         found |= _window_by_values(open_to_guess)
-    return found | {"type": column for column in free if contents.holds_kinds(column)}
+    if kinds := next(filter(contents.holds_kinds, free), None):
+        found["type"] = kinds
+    return found
 
 
 def _position_by_values(free: list[Column], roles: Roles) -> Roles:

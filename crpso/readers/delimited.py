@@ -27,6 +27,11 @@ def split_text(text: str) -> Grid:
     return Grid(rows_from(rows), separator=separator)
 
 
+def split_row(line: str, separator: str) -> list[str]:
+    rows = rows_from(_at_spaces(line, False) if separator == SPACES else _at_separator(line, separator))
+    return rows[0].cells if rows else []
+
+
 def _separator(sample: list[str]) -> str:
     bare = [_QUOTED.sub("q", line) for line in sample if not line.startswith("#")]
     lines = [line for line in bare if re.search(r"\d", line)] or bare

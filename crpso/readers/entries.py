@@ -12,14 +12,12 @@ from crpso.readers.layout import Layout
 from crpso.readers.locations import locations_of
 from crpso.readers.options import ReadOptions
 from crpso.readers.report import BadCellsError, Report, listed, quoted, rows_named
-from crpso.readers.roles import WINDOW_ROLES
 from crpso.readers.table import Column, Table
 from crpso.readers.vocabulary import YES
 from crpso.readers.windows import windows_of
 from crpso.readers.words import meanings_of, unaccented
 
 _NUMERIC = ("latitude", "longitude", "x", "y", "demand", "volume", "service")
-_FEW = 8
 
 
 @dataclass(kw_only=True)
@@ -160,19 +158,14 @@ def _note_unused(unused: list[Column], roles: Roles, report: Report) -> None:
     if unused:
         titles = listed([quoted(column.title) for column in unused], 40)
         report.note(f"Not used in planning, but kept for the downloads: {titles} (--column).")
+    has_window = "window" in roles or roles.keys() >= {"open", "close"}
     for column in unused[:40]:
-        if (
-            not roles.keys() >= set(WINDOW_ROLES[0][:2])
-            and "window" not in roles
-            or "third" in meanings_of(column.header)
-        ):
-            if contents.holds_clock_times(column) or contents.holds_clock_ranges(column):
-                report.note(f"{quoted(column.title)} holds times, but does not limit any window (--column).")
-        if "delivery" in (said := meanings_of(column.header)) or said == ["date"]:
-            if "date" in said and 1 < len(days := set(column.sample)) <= _FEW:
-                report.note(
-                    f"{quoted(column.title)} has {len(days)} different days, but all rows are planned together."
-                )
+        said, title = set(meanings_of(column.header)), quoted(column.title)
+        is_times = contents.holds_clock_times(column) or contents.holds_clock_ranges(column)
+        if is_times and (not has_window or said & {"third", "window", "other"}):
+            report.note(f"{title} holds times, but does not limit any window (--column).")
+        if "date" in said and said <= {"date", "delivery", "filler"} and (days := len(set(column.cells) - {""})) > 1:
+            report.note(f"{title} has {days} different days, but all rows are planned together.")
 
 
 def _distinct(titles: list[str]) -> list[str]:

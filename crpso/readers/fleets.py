@@ -61,7 +61,7 @@ def _vehicle_type(names: Column | None, values: dict[str, Values], index: int) -
     given = {role: value for role, found in values.items() if (value := found[index]) is not None}
     stops = given.pop("max_stops", None)
     return VehicleType(
-        name=str(names and names.cells[index] or f"Type {index + 1}"),
+        name=str((names and names.cells[index]) or f"Type {index + 1}"),
         count=int(given.pop("count", 1)),
         max_stops=None if stops is None else int(stops),
         **given,

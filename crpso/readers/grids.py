@@ -1,7 +1,7 @@
 """Bytes to rows of text, whatever the format. The content decides, never the file's name."""
 
 import re
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from crpso.errors import InputError
 from crpso.readers.cells import Grid
@@ -50,3 +50,8 @@ def _grid_of_text(text: str) -> Grid:
     if re.search(r"^[ \t]*Route[ #]*\d+ *:[ \d]+$", start, re.MULTILINE | re.IGNORECASE):
         raise InputError("This is a solution (a list of routes), not an instance. Give the file with the customers.")
     return grid_of_vrplib(text) if is_vrplib(text) else split_text(text)
+
+
+def problem_name(file_name: str) -> str:
+    path = PurePath(file_name)
+    return path.stem if path.suffix[1:].lower() in SUFFIXES else path.name

@@ -83,7 +83,7 @@ def _holds_values(row: Row) -> bool:
     cells = [cell for cell in row.filled[:100] if re.search(r"\d", cell)]
     values = sum(bool(parse_moment(cell)) or 2 * bool(parse_pair(cell)) for cell in cells)
     labels = sum(bool(roles_of(cell)) for cell in row.filled[:100])
-    return values > 0 and labels < max(2, 1.5 * values) or any(parse_pair(cell) for cell in cells)
+    return (values > 0 and labels < max(2, 1.5 * values)) or any(parse_pair(cell) for cell in cells)
 
 
 def _usual_width(rows: list[Row]) -> int:

@@ -27,6 +27,14 @@ class Layout:
     sheets: list[str] = field(default_factory=list)
     side_sheets: dict[str, Grid] = field(default_factory=dict)
 
+    @property
+    def is_benchmark(self) -> bool:
+        """Solomon's columns over numbered points, with no row marked as anything."""
+        roles = self.roles
+        numbered = "name" not in roles and ("id" not in roles or holds_numbers(roles["id"]))
+        solomon = roles.keys() >= {"demand", "open", "close"} and numbered and "type" not in roles
+        return self.table.grid.benchmark or solomon
+
     def require_position(self) -> None:
         table = self.table
         if not table.rows and not table.misfits:
@@ -54,7 +62,7 @@ def layout_of(grids: list[Grid], options: ReadOptions, subject: str | None = Non
     if unused := [quoted(other.name) for other in others if not any(other is side for side in sides.values())]:
         report.note(f"The sheet {quoted(grid.name)} was read, and not {listed(unused)} (--sheet).")
     table = table_of(grid, options.header_row, report)
-    roles = assign_roles(table, options.columns, report)
+    roles = assign_roles(table, options.columns or {}, report)
     return Layout(table, roles, report.notes, [grid.name for grid in filled if grid.name], sides)
 
 

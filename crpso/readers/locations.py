@@ -139,7 +139,7 @@ def _on_earth(
         return 0.0, 0.0
     (x, y), (across, up) = (pair[::-1], columns[::-1]) if swap else (pair, columns)
     in_two_cells = across is not up
-    if abs(y.value) > 90 >= abs(x.value) and abs(y.value) <= 180 or (in_two_cells and y.is_longitude):
+    if (abs(y.value) > 90 >= abs(x.value) and abs(y.value) <= 180) or (in_two_cells and y.is_longitude):
         report.bad_cells.append(
             up.bad(index, "is no latitude. If latitude and longitude are swapped, swap them (--swap)")
         )

@@ -46,7 +46,7 @@ def across_midnight(problem: Problem, report: Report) -> Problem:
 def _start_of_night(problem: Problem) -> float | None:
     depot = problem.depot
     if depot and depot.open > 0:
-        overnight = _NOON <= depot.open and MINUTES_A_DAY < depot.close < math.inf
+        overnight = depot.open >= _NOON and MINUTES_A_DAY < depot.close < math.inf
         return depot.open if depot.open < MINUTES_A_DAY and (overnight or depot.open >= _EVENING) else None
     windows = [window for customer in problem.customers for window in customer.windows if window.close < math.inf]
     crosses = any(window.open < MINUTES_A_DAY < window.close for window in windows)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from os import PathLike
 from typing import Literal, get_args
 
@@ -32,7 +32,7 @@ class ReadOptions:
     speed: float | None = None
     detour: float | None = None
 
-    columns: Mapping[str, str | int | None] = field(default_factory=dict)
+    columns: Mapping[str, str | int | None] | None = None
     sheet: str | None = None
     header_row: int | None = None
     encoding: str | None = None

@@ -124,18 +124,18 @@ def _misfits(rows: list[Row], header: Row | None, separator: str, report: Report
     width = len(header.cells) if header else usual
     misfits, padded = [], []
     for row in rows:
-        count = len(row.cells)
+        count, line = len(row.cells), separator.join(row.cells)
         if separator == SPACES and count != width:
             problem = f"has {count} values instead of {width}: {quoted(row.text)}. Add or remove one"
         elif any(row.cells[width:]):
-            problem = f"has more cells than the {width} columns: {quoted(row.text)}. Put quotes around text or "
+            problem = f"has more cells than the {width} columns: {quoted(line)}. Put quotes around text or "
             problem += f"numbers that hold a {quoted(separator) if separator.strip() else 'tab'}"
         elif any(_swallowed_rows(cell, separator, width) for cell in row.cells if "\n" in cell):
             problem = "opens a quotation mark that runs on into the next rows. Close or remove it"
         else:
             padded += [row.number] * (count > max(width, usual))
             continue
-        misfits.append(BadCell(row.number, 0, "", row.text, problem))
+        misfits.append(BadCell(row.number, 0, "", line, problem))
     if padded:
         report.note(f"There are more separators than columns in {rows_named(padded)}. Check that no value has slipped.")
     return misfits

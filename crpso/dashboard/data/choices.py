@@ -1,0 +1,108 @@
+"""Lets the user overrule how a file was read: each column's meaning, the sheet, the units, the depot's row."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import streamlit as st
+
+from crpso.dashboard.data.draft import adopt
+from crpso.dashboard.data.source import SourceFile
+from crpso.dashboard.data.widgets import changing
+from crpso.dashboard.notices import caption
+from crpso.dashboard.state import Workspace
+from crpso.readers.columns import displaced_by
+from crpso.readers.options import NONE
+from crpso.readers.roles import ROLES
+from crpso.readers.table import Column
+from crpso.readers.workbooks import is_workbook
+from crpso.views.text import markdown_text
+
+MOST_COLUMNS_SHOWN = 120
+_UNUSED = "unused"
+_TITLES = {_UNUSED: "Not used"} | {
+    role: title if len(title) == 1 else title.capitalize() for role, title in ROLES.items()
+}
+_TITLES |= {
+    "position": "Position, in one cell",
+    "window": "Window, in one cell",
+    "window2": "Second window, in one cell",
+}
+_UNITS = {"minutes": "Minutes", "hours": "Hours", "seconds": "Seconds", "days": "Parts of a day"}
+_UNDONE_BY = {"sheet": ("header_row", "columns", "depot_row"), "header_row": ("columns", "depot_row")}
+_ENCODINGS = {
+    "utf-8": "UTF-8",
+    "cp1252": "Windows, Western",
+    "cp1250": "Windows, Central European",
+    "cp1251": "Windows, Cyrillic",
+    "cp1254": "Windows, Turkish",
+    "mac_roman": "Mac Roman",
+    "cp850": "DOS",
+    "cp932": "Japanese",
+    "gb18030": "Chinese, simplified",
+    "big5": "Chinese, traditional",
+}
+
+
+def column_choices(space: Workspace, source: SourceFile) -> None:
+    columns = source.layout.table.columns
+    with st.container(key="data-columns", horizontal=True, gap="xsmall"):
+        for column in columns[:MOST_COLUMNS_SHOWN]:
+            _column(space, source, column)
+    if len(columns) > MOST_COLUMNS_SHOWN:
+        st.caption(f"Only the first {MOST_COLUMNS_SHOWN} of {len(columns)} columns are shown.")
+
+
+def other_choices(space: Workspace, source: SourceFile) -> None:
+    layout, roles = source.layout, source.layout.roles
+    labels = roles.get("id") or roles.get("name")
+    rows = [cell for cell in labels.cells if cell] if labels else [str(n + 1) for n in range(len(layout.table.rows))]
+    headers = [row.number for row in layout.table.grid.rows[:30]]
+    is_text = not is_workbook(source.content)
+    choices: list[tuple[object, str, str, Mapping[Any, str]]] = [
+        (len(layout.sheets) > 1, "sheet", "Sheet", {name: name for name in layout.sheets}),
+        (not layout.table.grid.header_first, "header_row", "Header", {0: "None"} | {n: f"Row {n}" for n in headers}),
+        (True, "depot_row", "The depot's row", {NONE: "None"} | {str(label): str(label) for label in rows}),
+        ("x" in roles, "coordinates", "x and y are", {"planar": "On a plane", "geographic": "Degrees"}),
+        (roles.keys() & {"open", "close", "window"}, "time_unit", "Window numbers", _UNITS | {"hhmm": "830 is 08:30"}),
+        ("service" in roles, "service_unit", "Service numbers", _UNITS),
+        (True, "decimal", "Decimal mark", {"point": "Point: 1,250.5", "comma": "Comma: 1.250,5"}),
+        (is_text and not source.content.isascii(), "encoding", "Encoding", _ENCODINGS),
+    ]
+    with st.container(key="data-choices", horizontal=True, gap="xsmall"):
+        for applies, option, label, titles in choices:
+            if applies:
+                _choice(space, source, option, label, titles)
+
+
+def _column(space: Workspace, source: SourceFile, column: Column) -> None:
+    roles = {role: other.number for role, other in source.layout.roles.items()}
+    role = next((role for role, number in roles.items() if number == column.number), _UNUSED)
+    with st.container(key=f"data-column-{column.number}-{'unused' if role == _UNUSED else 'used'}", gap=None):
+        chosen = st.selectbox(
+            markdown_text(column.title[:60]),
+            list(_TITLES),
+            list(_TITLES).index(role),
+            _TITLES.__getitem__,
+            key=f"data-role-{column.number}-{source.serial}",
+        )
+        caption(" · ".join(" ".join(cell[:40].split()) for cell in column.sample[:3]) or "(empty)")
+    if chosen != role:
+        # Every role is fixed, so that one choice never moves another column.
+        kept = {other: number for other, number in roles.items() if other not in {role, *displaced_by({chosen})}}
+        columns = dict.fromkeys(ROLES) | kept | ({} if chosen == _UNUSED else {chosen: column.number})
+        _read_again(space, source.choosing(columns=columns))
+
+
+def _choice(space: Workspace, source: SourceFile, option: str, label: str, titles: Mapping[Any, str]) -> None:
+    current = getattr(source.options, option)
+    index = list(titles).index(current) if current in titles else None
+    key = f"data-{option}-{source.serial}"
+    chosen = st.selectbox(label, list(titles), index, titles.__getitem__, key=key, placeholder="Automatic")
+    if chosen != current and (index is not None or chosen is not None):
+        _read_again(space, source.choosing(**dict.fromkeys(_UNDONE_BY.get(option, ())), **{option: chosen}))
+
+
+def _read_again(space: Workspace, source: SourceFile) -> None:
+    with changing():
+        if source.layout:  # raises where no table is left to choose from
+            adopt(space, source, again=True)

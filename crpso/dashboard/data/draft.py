@@ -1,0 +1,109 @@
+"""Ties the workspace's problem to the file that it came from, and carries out changes to either."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from crpso.dashboard.data.source import SourceFile
+from crpso.dashboard.examples import EXAMPLES, example
+from crpso.dashboard.files import ASSETS
+from crpso.dashboard.state import Workspace
+from crpso.model import Pin, Problem
+from crpso.readers.nights import across_midnight
+from crpso.readers.report import Report
+from crpso.readers.standing_notes import after_edit
+
+_SUPPLIED_BY_HAND = ("depot", "yards", "fleet", "end")
+
+
+@dataclass
+class Draft:
+    """`latest` is the problem as this page last left it. A `waiting` file cannot be read yet."""
+
+    source: SourceFile | None = None
+    latest: Problem | None = None
+    waiting: SourceFile | None = None
+    waiting_beside: Problem | None = None
+
+
+def source_of(space: Workspace) -> SourceFile | None:
+    """The file behind the current problem, unless that came from a saved run."""
+    draft, problem = space.page_state(Draft), space.problem
+    if draft.latest and _is_descendant(problem, draft.latest):
+        return draft.source
+    for name, file in EXAMPLES.items():
+        if problem.name.startswith(name) and _is_descendant(problem, example(name)):
+            draft.source, draft.latest = SourceFile(problem.name, (ASSETS / file).read_bytes()), problem
+            return draft.source
+    return None
+
+
+def waiting_file(space: Workspace) -> SourceFile | None:
+    """It is forgotten once the user has gone on with other work."""
+    draft = space.page_state(Draft)
+    if draft.waiting_beside is not space.problem:
+        draft.waiting = draft.waiting_beside = None
+    return draft.waiting
+
+
+def discard_waiting(space: Workspace) -> None:
+    space.page_state(Draft).waiting_beside = None
+
+
+def adopt(space: Workspace, source: SourceFile, *, again: bool = False) -> None:
+    """Make the file the current problem, or leave it waiting. Reading it `again` keeps what was supplied by hand."""
+    draft, problem = space.page_state(Draft), source.outcome
+    if not isinstance(problem, Problem):
+        draft.waiting, draft.waiting_beside = source, space.problem
+        return
+    earlier = source_of(space) if again else None
+    if earlier and earlier.content is source.content and isinstance(earlier.outcome, Problem):
+        problem = _keeping_edits(problem, earlier.outcome, space.problem)
+    draft.source, draft.latest, draft.waiting = source, problem, None
+    space.set_problem(problem)
+
+
+def edit(space: Workspace, *, notes: tuple[str, ...] = (), **changes: Any) -> None:
+    """Change the problem by hand. Raises InputError, and then changes nothing."""
+    before, report, linked = space.problem, Report(list(notes)), source_of(space) is not None
+    after = replace(before, pins=(), **changes)
+    if bool(after.yards) != bool(before.yards) and "end" not in changes and after.end != "depot":
+        after = replace(after, end="yard" if after.yards else "open")
+    after = across_midnight(after, report)
+    pins = _pins_that_hold(before, after)
+    if pins != before.pins:
+        report.note("Pins were removed along with their stops or vehicles.")
+    after = after_edit(before, replace(after, pins=pins, notes=(*before.notes, *report.notes)))
+    if linked:
+        space.page_state(Draft).latest = after
+    space.set_problem(after)
+
+
+def has_edited_stops(space: Workspace) -> bool:
+    source = source_of(space)
+    return not source or not isinstance(source.outcome, Problem) or source.outcome.customers != space.problem.customers
+
+
+def _is_descendant(problem: Problem, earlier: Problem) -> bool:
+    if problem.customers is earlier.customers:
+        return problem.name == earlier.name
+    return problem.name == earlier.name and not set(problem.customers[:50]).isdisjoint(earlier.customers)
+
+
+def _keeping_edits(fresh: Problem, as_read: Problem, current: Problem) -> Problem:
+    if fresh.coordinates != current.coordinates:
+        return fresh
+    kept = {
+        part: getattr(current, part) for part in _SUPPLIED_BY_HAND if getattr(current, part) != getattr(as_read, part)
+    }
+    if len(fresh.yards) != len(as_read.yards):  # other rows are yards now
+        kept.pop("yards", None)
+    if fresh.depot and fresh.depot.id != (as_read.depot and as_read.depot.id):  # another row is the depot now
+        kept.pop("depot", None)
+    report = Report()
+    merged = across_midnight(replace(fresh, travel=current.travel, **kept), report)
+    return after_edit(fresh, replace(merged, notes=(*merged.notes, *report.notes)))
+
+
+def _pins_that_hold(before: Problem, after: Problem) -> tuple[Pin, ...]:
+    pins = (replace(pin, stops=tuple(s for s in pin.stops if s in after.customer_by_id)) for pin in before.pins)
+    return tuple(pin for pin in pins if pin.stops and pin.vehicle <= len(after.vehicles))

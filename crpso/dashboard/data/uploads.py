@@ -1,0 +1,67 @@
+"""Brings a file into the workspace: a list, an instance, or a plan that was saved as JSON."""
+
+from contextlib import suppress
+
+from crpso.dashboard.data.draft import adopt, discard_waiting, source_of, waiting_file
+from crpso.dashboard.data.source import SourceFile
+from crpso.dashboard.frame import go_to
+from crpso.dashboard.state import Workspace, workspace
+from crpso.errors import InputError
+from crpso.exports import is_saved_plan, load
+from crpso.readers.contents import holds_numbers
+from crpso.readers.report import ColumnsNeededError, without_flags
+
+_LINES_SHOWN = 4
+
+
+def load_upload(name: str, content: bytes) -> None:
+    """For other pages. A bad file raises InputError; one that needs the user's help leads to the Data page."""
+    space = workspace()
+    open_file(space, name, content)
+    waiting = waiting_file(space)
+    if waiting and not _has_columns_to_choose(waiting):
+        lines = without_flags(str(waiting.outcome)).splitlines()
+        shown = lines[:_LINES_SHOWN] + ["…"] * (len(lines) > _LINES_SHOWN)
+        raise InputError("\n".join([*shown, "The Data page shows the file, and lets you correct it."]))
+    if waiting or space.problem.missing:
+        go_to("data")
+
+
+def open_file(space: Workspace, name: str, content: bytes) -> None:
+    """Raises InputError where there is no table to correct."""
+    discard_waiting(space)
+    if is_saved_plan(content):
+        space.set_result(load(content, name))
+        return
+    source = SourceFile(name, content)
+    try:
+        table = source.layout.table
+        if not table.rows and not table.misfits and len(source.layout.sheets) < 2:
+            source.layout.require_position()
+    except InputError as error:
+        raise InputError(without_flags(str(error))) from None
+    adopt(space, source)
+
+
+def yard_split() -> int | None:
+    """How many of the last rows are yards, or None where the problem is not a Solomon or VRPLIB instance."""
+    space = workspace()
+    source = None if space.problem.geographic else source_of(space)
+    with suppress(InputError):
+        if source and source.layout.is_benchmark:
+            return len(space.problem.yards)
+    return None
+
+
+def set_yard_split(count: int) -> None:
+    space = workspace()
+    if source := source_of(space):
+        changed = source.choosing(yards=count)
+        if isinstance(changed.outcome, InputError):
+            raise InputError(without_flags(str(changed.outcome)))
+        adopt(space, changed, again=True)
+
+
+def _has_columns_to_choose(source: SourceFile) -> bool:
+    numeric = sum(map(holds_numbers, source.layout.table.columns))
+    return isinstance(source.outcome, ColumnsNeededError) and numeric >= 2
