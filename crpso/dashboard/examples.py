@@ -6,7 +6,6 @@ from functools import cache
 from crpso.dashboard.files import ASSETS
 from crpso.model import Problem
 from crpso.readers import read
-from crpso.readers.report import without_flags
 
 EXAMPLES = {
     "City deliveries": "city.csv",
@@ -21,4 +20,4 @@ TEMPLATE = ASSETS / "template.csv"
 def example(name: str) -> Problem:
     """One of `EXAMPLES`, ready to solve."""
     problem = read(ASSETS / EXAMPLES[name])
-    return replace(problem, name=f"{name} (made-up example)", notes=tuple(map(without_flags, problem.notes)))
+    return replace(problem, name=f"{name} (made-up example)", notes=())

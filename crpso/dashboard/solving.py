@@ -44,16 +44,18 @@ def start_solve(
     _require_allowed(live)
 
     def work(job: Job) -> Result | None:
-        job.partial = live
         if not solvers.is_warm(live.settings.method):
             job.report(0, COMPILING)
             solvers.warm_up(live.settings.method)
         if job.stop.is_set():
             return None
-        result = _search(job, live, start)
-        result = finish(result) if finish else result
-        job.warning = save(space, result) or job.warning
-        space.adopt(job, result)
+        try:
+            result = _search(job, live, start)
+            result = finish(result) if finish else result
+            job.warning = save(space, result) or job.warning
+            space.adopt(job, result)
+        finally:
+            job.partial = None  # a progress report holds on to the search's tables
         return result
 
     return jobs.submit(kind, "Solving", work)
@@ -84,7 +86,7 @@ def _search(job: Job, live: LiveSolve, start: Sequence[Route] | None) -> Result:
         if not live.best or (point.best, point.unserved) != (live.best.point.best, live.best.point.unserved):
             live.best = progress
         step = "Searching" if live.settings.method == "milp" else f"Iteration {point.iteration:,}"
-        job.report(progress.fraction, f"{step} · {point.seconds:,.0f} s")
+        job.report(progress.fraction, f"{step} · {point.seconds:,.0f} s", live)
 
     # Sharing the cores keeps the pages answering. The number of threads never changes the plan.
     threads = max(1, (os.cpu_count() or 1) // max(1, jobs.queue().load))

@@ -12,8 +12,8 @@ from crpso.dashboard.operator import operator
 from crpso.dashboard.visitor import Visitor, visitor_key
 from crpso.model import Problem
 from crpso.solvers import Result, Settings
+from crpso.store import LOCAL_OWNER
 
-LOCAL_OWNER = "local"
 SOLVE = "solve"
 MOST_ABSENT_WORKSPACES = 20
 KEPT_SECONDS = 24 * 3600

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from crpso.model import Customer, Depot, Plan, Problem, Schedule, Yard
-from crpso.model.units import format_amount, format_distance, format_time
+from crpso.model.units import format_amount, format_distance, format_hours, format_time
 from crpso.views.map_shapes import Layer, Point
 from crpso.views.palette import route_colour
 from crpso.views.text import counted
@@ -51,24 +51,17 @@ def route_map(
     }
 
 
-def _hours(opens: float, closes: float, geographic: bool) -> str:
-    first, last = format_time(opens, geographic), format_time(closes, geographic)
-    if last:
-        return f"{first}–{last}"
-    return f"from {first}" if opens else ""
-
-
 def _lines(*lines: str) -> str:
     return "\n".join(filter(None, lines))
 
 
 def _stop_tip(stop: Customer, geographic: bool) -> str:
-    windows = " or ".join(_hours(*window, geographic) for window in stop.windows)
+    windows = " or ".join(format_hours(*window, geographic) for window in stop.windows)
     return _lines(stop.label, f"Load {format_amount(stop.demand)} · {windows or 'any time'}")
 
 
 def _depot(depot: Depot, geographic: bool) -> dict[str, Any]:
-    tip = _lines(depot.label, f"Depot {_hours(depot.open, depot.close, geographic)}".strip())
+    tip = _lines(depot.label, f"Depot {format_hours(depot.open, depot.close, geographic)}".strip())
     return {"id": depot.id, "point": [depot.x, depot.y], "tip": tip}
 
 
@@ -80,7 +73,7 @@ def _yard(yard: Yard, parked: Mapping[str, int] | None, geographic: bool) -> dic
         "point": [yard.x, yard.y],
         "used": used,
         "slots": yard.slots,
-        "tip": _lines(yard.label, slots, _hours(yard.open, yard.close, geographic)),
+        "tip": _lines(yard.label, slots, format_hours(yard.open, yard.close, geographic)),
     }
 
 

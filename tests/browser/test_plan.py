@@ -120,9 +120,8 @@ def test_a_bad_file_or_setting_is_refused_and_the_plan_stays(page, tmp_path):
 
 
 def test_names_stay_text_and_unserved_stops_give_their_reason(page, tmp_path):
-    rows = [
-        f'c{at},"{name}",customer,52.{at + 1},5.{at},{1 + 99 * (at == 3)},,' for at, name in enumerate(AWKWARD_NAMES)
-    ]
+    loads = [1, 1, 1, 100]
+    rows = [f'c{at},"{name}",customer,52.{at + 1},5.{at},{loads[at]},,' for at, name in enumerate(AWKWARD_NAMES)]
     lines = ["id,name,type,lat,lon,demand,vehicles,capacity", "D,Hub,depot,52.0,5.3,,2,10", *rows]
     (tmp_path / "names.csv").write_text("\n".join(lines), encoding="utf-8")
     upload(page, tmp_path / "names.csv")

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from crpso.dashboard.data import load_upload
 from crpso.dashboard.examples import EXAMPLES, TEMPLATE, example
 from crpso.dashboard.frame import heading
 from crpso.dashboard.notices import notice
@@ -45,8 +46,6 @@ def _uploader(space: Workspace) -> None:
         file = st.file_uploader("Upload your stops", key=f"plan-file-{uploads}", label_visibility="collapsed")
     if file is None:
         return
-    from crpso.dashboard.data import load_upload
-
     st.session_state[_UPLOADS] = uploads + 1
     try:
         load_upload(file.name, file.getvalue())

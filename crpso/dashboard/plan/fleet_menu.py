@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from crpso.dashboard.data import set_yard_split, yard_split
 from crpso.dashboard.frame import link_to
 from crpso.dashboard.plan.bound import bound
 from crpso.dashboard.state import Workspace
@@ -23,8 +24,7 @@ def fleet_menu(space: Workspace) -> None:
         _fleet(space)
         ending = bound("end", space.problem.end, change_end, "default")
         st.segmented_control("Routes end", list(ENDS), format_func=ENDS.__getitem__, required=True, **ending)
-        if space.problem.end == "yard":
-            _yards(space)
+        _yards(space)
         link_to("data", "Edit each vehicle type and yard")
 
 
@@ -51,7 +51,10 @@ def _yards(space: Workspace) -> None:
         space.set_problem(replace(space.problem, yards=tuple(replace(y, slots=slots) for y in space.problem.yards)))
 
     left, right = st.columns(2)
+    if (split := yard_split()) is not None:
+        explanation = "How many of the Solomon file's last rows are yards."
+        right.number_input("Yards", step=1, help=explanation, **bound("yards", split, set_yard_split))
     counts = {yard.slots for yard in space.problem.yards}
-    if counts:
+    if counts and space.problem.end == "yard":
         slots = bound("slots", min(counts) if len(counts) == 1 else None, change_slots)
         left.number_input("Slots at every yard", step=1, placeholder=f"{min(counts)} to {max(counts)}", **slots)

@@ -79,7 +79,7 @@ def _more(space: Workspace) -> None:
         step=5.0,
         format="%g",
         placeholder="None",
-        help=f"Search this long, up to {operator().most_seconds:,g} s. Then set iterations to make it a cap. 0 is none.",
+        help=f"Search this long, up to {operator().most_seconds:,g} s (0 for none). Iterations set later cap it.",
         **bound("time_limit", settings.time_limit and float(settings.time_limit), change_time_limit),
     )
     seed_help = "The same seed and iterations give the same plan."

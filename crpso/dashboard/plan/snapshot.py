@@ -21,13 +21,9 @@ class Snapshot:
 
 
 def snapshot(space: Workspace, running: Job | None) -> Snapshot:
-    if running:
-        live: LiveSolve | None = running.partial
-        if live is None:
-            return Snapshot(space.problem, space.settings)
-        best = live.best
-        plan, points = (best.plan, best.reference_points) if best else (None, {})
-        return Snapshot(live.problem, live.settings, plan, list(live.curve), points)
+    live: LiveSolve | None = running.partial if running else None
+    if live and (best := live.best):
+        return Snapshot(live.problem, live.settings, best.plan, list(live.curve), best.reference_points)
     if result := space.result:
         return Snapshot(result.plan.problem, result.settings, result.plan, result.curve, result.reference_points)
     return Snapshot(space.problem, space.settings)
