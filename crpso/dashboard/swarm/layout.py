@@ -1,0 +1,46 @@
+"""Chooses the view and the problem, and shows them."""
+
+import streamlit as st
+
+from crpso import solvers
+from crpso.dashboard import jobs
+from crpso.dashboard.frame import link_to
+from crpso.dashboard.notices import notice
+from crpso.dashboard.solving import COMPILING
+from crpso.dashboard.state import Workspace
+from crpso.dashboard.swarm.choice import choose
+from crpso.dashboard.swarm.particle_view import show_particle
+from crpso.dashboard.swarm.replay_view import RUN, show_replay
+from crpso.dashboard.swarm.study import SwarmState
+from crpso.views.text import markdown_text
+
+VIEWS = {"particle": "Open a particle", "replay": "Replay a run"}
+LONGEST_NAME = 24
+
+
+def show_swarm(space: Workspace) -> None:
+    state, problem = space.page_state(SwarmState), space.problem
+    name = problem.name if len(problem.name) <= LONGEST_NAME else f"{problem.name[: LONGEST_NAME - 1]}…"
+    with st.container(horizontal=True, horizontal_alignment="distribute"):
+        choose(state, "view", "View", VIEWS)
+        own = f"Your data: {markdown_text(name)}" if name else "Your data"
+        choose(state, "subject", "Data", {"example": "Small example", "own": own})
+
+    if state.subject == "own" and problem.missing:
+        notice("info", "Your data is not complete yet:", problem.missing.values())
+        link_to("data", "Complete it on the Data page")
+        return
+    study = state.example if state.subject == "example" else state.study_of(problem)
+    study.follow("plan", space.result)
+    if job := jobs.current(RUN):
+        study.follow(RUN, job.result)
+
+    if state.view == "replay":
+        show_replay(state, study)
+        return
+    if not solvers.is_warm("crpso"):
+        with st.spinner(COMPILING):
+            solvers.warm_up("crpso")
+    show_particle(state, study)
+    if state.subject == "own" and problem.pins:
+        st.caption("Your pinned stops are free here: the paper's decoder knows no pins.")

@@ -1,0 +1,21 @@
+"""What stays the same under every particle: the places, the fleet and the range of the search."""
+
+from crpso.model import Problem
+from crpso.solvers.space import Space
+from crpso.views.palette import route_colour
+from crpso.views.route_map import Scene, route_map
+
+
+def ground_scene(problem: Problem) -> Scene:
+    space = Space(problem)
+    low, high = (space.points(corner)[0].tolist() for corner in (space.lowest, space.highest))
+    return {
+        "scene": route_map(problem),
+        "space": {"low": low, "high": high, "xScale": space.encoding.x_scale},
+        "colours": [route_colour(index + 1) for index in range(space.vehicles)],
+        "capacities": space.particle(space.highest).load_limits.tolist(),
+        "demands": [customer.demand for customer in problem.customers],
+        "yards": [yard.label for yard in problem.yards],
+        "parks": problem.end == "yard",
+        "returns": problem.end == "depot",
+    }
