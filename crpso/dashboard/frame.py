@@ -25,6 +25,8 @@ _STYLE = Path(__file__).with_name("static") / "frame.css"
 
 def navigation() -> Page:
     st.session_state["navigated"] = True
+    # Without an icon of our own by now, the browser would fetch the page's from Google.
+    st.set_page_config(page_icon=str(ASSETS / "icon.svg"), layout="wide")
     pages = [
         st.Page(path, title=name.capitalize(), icon=f":material/{icon}:", default=name == "plan")
         for name, icon in PAGE_ICONS.items()
@@ -35,7 +37,7 @@ def navigation() -> Page:
 
 def page(title: str) -> Workspace:
     """Every page calls this first. It draws no heading: the navigation bar already names the page."""
-    st.set_page_config(page_title=f"{title} · crpso", page_icon=str(ASSETS / "icon.svg"), layout="wide")
+    st.set_page_config(page_title=f"{title} · crpso")
     if "navigated" not in st.session_state:
         # A deep link into a fresh server skips app.py, until navigation has been declared once.
         navigation()

@@ -11,6 +11,7 @@ from crpso.views.text import plotly_text
 
 Against = Literal["iteration", "evaluations", "seconds"]
 MOST_POINTS = 400
+FEW_ITERATIONS = 8  # plotly would put ticks between them
 
 
 def thinned(curve: Sequence[CurvePoint], most: int = MOST_POINTS) -> list[CurvePoint]:
@@ -52,8 +53,10 @@ def convergence(
         "xaxis": {"title": {"text": against.capitalize()}, "showgrid": False, "showline": True, "rangemode": "tozero"},
         "yaxis": {"title": {"text": y_title}, "tickformat": ",~f", "hoverformat": ",.2f"},
     }
-    figure = go.Figure(traces, layout)
-    if not points and not earlier:
+    figure, runs = go.Figure(traces, layout), [points, *(old for _, old in earlier)]
+    if against == "iteration" and 0 < max((run[-1].iteration for run in runs if run), default=0) < FEW_ITERATIONS:
+        figure.update_layout(xaxis_dtick=1)
+    if not any(runs):
         figure.update_layout(xaxis_showticklabels=False, yaxis_showticklabels=False, showlegend=False)
         hint = "The distance falls here as the search runs"
         figure.add_annotation(text=hint, x=0.5, y=0.55, xref="paper", yref="paper", showarrow=False, font_color=MUTED)

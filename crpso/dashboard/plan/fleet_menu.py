@@ -11,21 +11,23 @@ from crpso.dashboard.plan.bound import bound
 from crpso.dashboard.state import Workspace
 from crpso.errors import InputError
 from crpso.model import End
+from crpso.readers.standing_notes import after_edit
 from crpso.views.text import counted
 
 ENDS: dict[End, str] = {"yard": "At a yard", "open": "At the last stop", "depot": "At the depot"}
 
 
 def fleet_menu(space: Workspace) -> None:
-    def change_end(end: End) -> None:
-        space.set_problem(replace(space.problem, end=end))
-
     with st.popover("Fleet and yards", icon=":material/local_shipping:"), st.container(width=340):
         _fleet(space)
-        ending = bound("end", space.problem.end, change_end, "default")
+        ending = bound("end", space.problem.end, lambda end: _edit(space, end=end), "default")
         st.segmented_control("Routes end", list(ENDS), format_func=ENDS.__getitem__, required=True, **ending)
         _yards(space)
         link_to("data", "Edit each vehicle type and yard")
+
+
+def _edit(space: Workspace, **changes: Any) -> None:
+    space.set_problem(after_edit(space.problem, replace(space.problem, **changes)))
 
 
 def _fleet(space: Workspace) -> None:
@@ -35,7 +37,7 @@ def _fleet(space: Workspace) -> None:
         return
 
     def change(**changes: Any) -> None:
-        space.set_problem(replace(space.problem, fleet=(replace(space.problem.fleet[0], **changes),)))
+        _edit(space, fleet=(replace(space.problem.fleet[0], **changes),))
 
     left, right = st.columns(2)
     left.number_input("Vehicles", step=1, **bound("vehicles", fleet[0].count, lambda count: change(count=count)))
@@ -48,7 +50,7 @@ def _yards(space: Workspace) -> None:
     def change_slots(slots: int | None) -> None:
         if slots is None:
             raise InputError("Give the number of slots.")
-        space.set_problem(replace(space.problem, yards=tuple(replace(y, slots=slots) for y in space.problem.yards)))
+        _edit(space, yards=tuple(replace(yard, slots=slots) for yard in space.problem.yards))
 
     left, right = st.columns(2)
     if (split := yard_split()) is not None:

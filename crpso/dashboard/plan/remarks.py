@@ -1,7 +1,8 @@
 """What stands under the curve: progress during a run, the outcome after it, and warnings before it."""
 
 import html
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 
 import streamlit as st
 
@@ -58,9 +59,8 @@ def _after(space: Workspace, result: Result) -> None:
     verdict, particulars = map(html.escape, outcome(result))
     st.html(f'<p class="outcome" data-revision="{space.revision}"><b>{verdict}</b> · {particulars}</p>')
     show_violations(plan)
-    names = plan.problem.customer_by_id
-    unserved = [(names[stop.id].label, stop.reason) for stop in plan.unserved]
-    _listing(f"{counted(len(unserved), 'stop')} unserved", unserved, "alert")
+    reasons = _by_reason(plan.problem, {stop.id: stop.reason for stop in plan.unserved})
+    _listing(f"{counted(len(plan.unserved), 'stop')} unserved", reasons, "alert")
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
         link_to("routes", "Timetables and downloads")
         earlier = space.page_state(EarlierRuns)
@@ -73,7 +73,7 @@ def _before(problem: Problem) -> None:
         notice("warning", "This problem cannot be solved yet.", problem.missing.values())
         link_to("data", "Supply what is missing")
         return
-    impossible = [(problem.customer_by_id[stop].label, why) for stop, why in impossible_stops(problem).items()]
+    impossible = _by_reason(problem, impossible_stops(problem))
     obstacles = [*(("", sentence) for sentence in shortages(problem)), *impossible]
     _listing("Not every stop can be served", obstacles, "alert")
     _listing("How the file was read", [("", note) for note in problem.notes])
@@ -90,10 +90,18 @@ def _while_compiling() -> None:
     caption(f"{COMPILING} Solve will wait for it.")
 
 
+def _by_reason(problem: Problem, reasons: Mapping[str, str]) -> list[tuple[str, str]]:
+    """The names of the stops that share each reason."""
+    names = defaultdict(list)
+    for stop, reason in reasons.items():
+        names[reason].append(problem.customer_by_id[stop].label)
+    return [(", ".join(labels), reason) for reason, labels in names.items()]
+
+
 def _listing(title: str, items: Sequence[tuple[str, str]], style: str = "") -> None:
     if not items:
         return
-    lines = [f"<li><b>{html.escape(name)}</b> {html.escape(text)}</li>" for name, text in items[:MOST_LISTED]]
+    lines = [f"<li><b>{html.escape(names)}</b> {html.escape(text)}</li>" for names, text in items[:MOST_LISTED]]
     if len(items) > MOST_LISTED:
         lines.append(f"<li>and {len(items) - MOST_LISTED:,} more</li>")
     st.html(f'<div class="listing {style}"><h2>{title}</h2><ul tabindex="0">{"".join(lines)}</ul></div>')

@@ -1,10 +1,11 @@
 // Draws the scenes of views/route_map.py. A new scene redraws only what changed, and keeps pan and zoom.
 const MOST_SVG_STOPS = 600;
 const MOST_NUMBERED_ROUTES = 60;
+const MOST_FULL_SIGNS = 40;
 
 class RouteMap {
   constructor(map) {
-    Object.assign(this, { map, legend: new Legend(map), drawn: {}, stops: [], routes: [], extras: [] });
+    Object.assign(this, { map, legend: new Legend(map), drawn: {}, stops: [], yards: [], routes: [], extras: [] });
     this.onEvent = () => {};
     this.warning = L.DomUtil.create("div", "warning", map.getContainer());
     map.createPane("under").style.zIndex = 350;
@@ -13,7 +14,7 @@ class RouteMap {
     if (map.options.crs !== L.CRS.Simple) L.control.scale({ imperial: false }).addTo(map);
     map.attributionControl?.setPrefix(false);
     this.addFitButton();
-    map.on("zoomend", () => this.drawArrows());
+    map.on("zoomend", () => this.drawArrows()).on("zoomend", () => this.sizeYards());
     map.on("click", (event) => this.report("map", null, event.latlng));
     map.on("dragstart", () => (this.moved = true));
     for (const gesture of ["wheel", "dblclick", "touchmove", "keydown"]) {
@@ -116,12 +117,24 @@ class RouteMap {
       const marker = Symbols.marker(depot.point, Symbols.element("depot"), { zIndexOffset: 3000 });
       this.clickable(marker, "depot", depot.id, depot.tip).addTo(depotLayer);
     }
-    for (const yard of yards) {
-      const state = !yard.used ? "" : yard.used > yard.slots ? "over" : yard.used === yard.slots ? "full" : "used";
-      const sign = Symbols.element(`yard ${state} ${yards.length > 40 ? "small" : ""}`, `${yard.used}/${yard.slots}`);
-      const marker = Symbols.marker(yard.point, sign, { zIndexOffset: 2000 });
+    this.yards = yards.map((yard) => {
+      const state = !yard.used ? "empty" : yard.used > yard.slots ? "over" : yard.used === yard.slots ? "full" : "used";
+      const sign = Symbols.element(`yard ${state}`, `${yard.used}/${yard.slots}`);
+      const marker = Symbols.marker(yard.point, sign, { zIndexOffset: yard.used ? 2500 : 2000, riseOnHover: true });
       this.clickable(marker, "yard", yard.id, yard.tip).addTo(yardLayer);
-    }
+      return { sign, at: marker.getLatLng() };
+    });
+    this.sizeYards();
+  }
+
+  // Signs shrink where they would cover one another, until the user zooms in.
+  sizeYards() {
+    const pixels = this.yards.map(({ at }) => this.map.project(at));
+    this.yards.forEach(({ sign }, index) => {
+      const { x, y } = pixels[index];
+      const touches = (other, at) => at !== index && Math.abs(other.x - x) < 44 && Math.abs(other.y - y) < 20;
+      sign.classList.toggle("small", pixels.length > MOST_FULL_SIGNS || pixels.some(touches));
+    });
   }
 
   drawStops(layer) {
