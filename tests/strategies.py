@@ -77,7 +77,7 @@ def random_problem(seed, size, end, **rules):
             name=f"type {k}",
             count=int(random.integers(k == 0, max(2, size // 2 + 2 - kinds) + 1)),
             capacity=number(7, 25),
-            volume=maybe("volume", number(5, 14), math.inf),
+            volume=maybe("volume", number(4, 10), math.inf),
             fixed_cost=maybe("fixed_cost", number(1, 30), 0.0),
             max_shift=maybe("max_shift", number(25, 75), math.inf),
             max_stops=maybe("max_stops", int(random.integers(1, 4)), None),
