@@ -1,13 +1,38 @@
 """The flags that replace the estimate with roads or a planner's own matrices."""
 
 import argparse
+import sys
 
+from rich.console import Console
+from rich.progress import Progress
+
+from crpso.errors import InputError, RoutingError
 from crpso.model import Problem
+from crpso.readers.matrices import DISTANCE_UNITS, DURATION_UNITS, with_matrices
+from crpso.travel import on_roads
 
 
 def add_road_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument_group("roads")
+    group = parser.add_argument_group("roads (default: an estimate from straight lines)")
+    source = group.add_mutually_exclusive_group()
+    source.add_argument("--osrm", metavar="URL", help="take distances and durations from this OSRM server")
+    source.add_argument("--distances", metavar="FILE", help="your own matrix, with ids along the top and the side")
+    group.add_argument("--durations", metavar="FILE", help="likewise (default: from the distances and --speed)")
+    group.add_argument("--distance-unit", choices=DISTANCE_UNITS, help="of --distances (default: worked out)")
+    group.add_argument("--duration-unit", choices=DURATION_UNITS, help="of --durations (default: worked out)")
 
 
 def with_roads(problem: Problem, arguments: argparse.Namespace) -> Problem:
-    return problem
+    units = {"distance_unit": arguments.distance_unit, "duration_unit": arguments.duration_unit}
+    if arguments.distances is not None:
+        return with_matrices(problem, arguments.distances, arguments.durations, **units)
+    if arguments.durations is not None or any(units.values()):
+        raise InputError("--durations and the matrices' units go with --distances FILE. Give that too.")
+    if arguments.osrm is None:
+        return problem
+    with Progress(console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty()) as bar:
+        task = bar.add_task("Fetching roads", total=1)
+        try:
+            return on_roads(problem, arguments.osrm, on_progress=lambda share: bar.update(task, completed=share))
+        except RoutingError as error:
+            raise RoutingError(f"{error} Or leave out --osrm, to plan on the straight-line estimate.") from error

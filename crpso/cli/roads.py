@@ -25,11 +25,18 @@ def run(arguments: argparse.Namespace) -> int:
             return 0
         raise InputError("Name an OpenStreetMap extract: crpso roads REGION.osm.pbf")
     # Ending this process must end OSRM too, as Ctrl-C does.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    network = prepare(arguments.extract, lambda step: print(f"{step} …", file=sys.stderr))
-    with suppress(KeyboardInterrupt), serving(network, arguments.port) as server:
+    usual_handler = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        _serve(arguments.extract, arguments.port)
+    finally:
+        signal.signal(signal.SIGTERM, usual_handler)
+    return 0
+
+
+def _serve(extract: Path, port: int) -> None:
+    network = prepare(extract, lambda step: print(f"{step}…", file=sys.stderr))
+    with suppress(KeyboardInterrupt), serving(network, port) as server:
         print(f"Roads are served at {server.url}", flush=True)
         print(f"Enter that on the Data page, or add --osrm {server.url}. Ctrl-C ends it.", file=sys.stderr)
         if (status := server.process.wait()) != 0:
             raise RoutingError(f"osrm-routed ended with status {status}. Start it again.")
-    return 0

@@ -30,7 +30,8 @@ def matrix_from(grid: Grid, places: Sequence[Place], what: str, report: Report) 
     rows = list(dropwhile(lambda row: len(row.filled) == 1 and parse_number(row.text) is None, grid.rows))
     if len(rows) < 2:
         raise InputError("It holds no table. Give a row and a column for each place, headed by their ids.")
-    if _is_bare(rows):
+    numbered = len(rows) > len(places) and set(labels_of(places)) <= set(rows[0].cells)
+    if _is_bare(rows) and not numbered:
         if len(rows) != len(places):
             raise InputError(
                 f"It has {len(rows):,} rows without ids, but there are {len(places):,} places, depot and yards "

@@ -10,7 +10,6 @@ from crpso.travel.roads import OFF_THE_MAP_METRES, Roads
 
 FAR_METRES = 200
 MOST_IN_A_NOTE = 20
-NOTE_START = "Roads: "
 
 Fault = Literal["off the map", "no way there", "no way on", "far from a road"]
 
@@ -39,7 +38,7 @@ def road_doubts(problem: Problem) -> list[Doubt]:
     if problem.depot:
         reached = np.isfinite(roads.table([problem.depot], places).distance[0])
         if ends := {"yard": problem.yards, "depot": (problem.depot,), "open": ()}[problem.end]:
-            leaves = np.isfinite(roads.table(places, ends).distance).any(axis=1)
+            leaves = np.isfinite(roads.table(places, ends).distance.min(axis=1))
     doubts = []
     for place, metres, there, onward in zip(places, roads.metres_off(places).tolist(), reached, leaves, strict=True):
         faults: dict[Fault, bool] = {
@@ -55,7 +54,7 @@ def road_doubts(problem: Problem) -> list[Doubt]:
 def road_notes(problem: Problem) -> list[str]:
     doubts = road_doubts(problem)
     return [
-        NOTE_START + sentence.format(name_some(places, MOST_IN_A_NOTE))
+        sentence.format(name_some(places, MOST_IN_A_NOTE))
         for fault, sentence in _SENTENCES.items()
         if (places := [doubt.place for doubt in doubts if doubt.fault == fault])
     ]

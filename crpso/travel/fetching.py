@@ -3,7 +3,7 @@
 import threading
 import time
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -11,13 +11,14 @@ import numpy as np
 from crpso.errors import InputError, RoutingError
 from crpso.model import Place, Problem, Travel
 from crpso.travel.cache import FRESH_SECONDS, recall, remember
-from crpso.travel.doubts import NOTE_START, road_notes
+from crpso.travel.doubts import road_notes
 from crpso.travel.osrm import OsrmServer, Position, TooBigError
 from crpso.travel.roads import OFF_THE_MAP_METRES, Roads
 
 BLOCK_SIDE = 100  # OSRM's default --max-table-size
 SAMPLE_SIDE = 8
 MOST_POSITIONS = 6_000
+NOTE_START = "Travel: "
 
 
 def on_roads(
@@ -65,10 +66,11 @@ def extended(problem: Problem) -> Problem:
     raise InputError(gap)
 
 
-def with_travel(problem: Problem, travel: Travel) -> Problem:
-    """The problem with this source of distances, and with the notes on roads that go with it."""
-    problem = replace(problem, travel=travel, notes=tuple(n for n in problem.notes if not n.startswith(NOTE_START)))
-    return replace(problem, notes=(*problem.notes, *road_notes(problem)))
+def with_travel(problem: Problem, travel: Travel, notes: Iterable[str] = ()) -> Problem:
+    """The problem with this source of distances. Notes on it, given or found, replace those on the last one."""
+    problem = replace(problem, travel=travel)
+    others = (note for note in problem.notes if not note.startswith(NOTE_START))
+    return replace(problem, notes=(*others, *(NOTE_START + note for note in (*notes, *road_notes(problem)))))
 
 
 def _known(travel: Travel, server: OsrmServer, positions: list[Position]) -> Roads | None:

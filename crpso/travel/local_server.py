@@ -16,7 +16,7 @@ from crpso.travel.programs import environment, require_programs
 
 HOST = "127.0.0.1"
 SUFFIXES = (".pbf", ".osm", ".osm.bz2")
-NETWORK = "region.osrm"
+NETWORK = "region.osrm"  # given without its folder, since OSRM cuts ".osm" out of any part of a path
 
 
 class LocalServer(NamedTuple):
@@ -25,7 +25,7 @@ class LocalServer(NamedTuple):
 
 
 def prepare(extract: Path, on_step: Callable[[str], None] = lambda step: None) -> Path:
-    """The road network for cars. It is kept, and made again only when the extract or OSRM has changed."""
+    """The folder of the road network for cars. It is kept, and made again only when the extract or OSRM has changed."""
     if not extract.is_file():
         raise InputError(f"There is no file {extract}. Give an OpenStreetMap extract, such as REGION.osm.pbf.")
     if not extract.name.endswith(SUFFIXES):
@@ -35,7 +35,7 @@ def prepare(extract: Path, on_step: Callable[[str], None] = lambda step: None) -
     marks = repr([(str(path), path.stat().st_size, path.stat().st_mtime_ns) for path in made_from])
     folder = cache_folder() / "networks" / f"{extract.name}-{hashlib.sha256(marks.encode()).hexdigest()[:12]}"
     if folder.is_dir():
-        return folder / NETWORK
+        return folder
     try:
         folder.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
@@ -43,13 +43,13 @@ def prepare(extract: Path, on_step: Callable[[str], None] = lambda step: None) -
             draft.mkdir()
             on_step("Reading the streets")
             profile = programs / "share" / "profiles" / "car.lua"
-            _run(programs, "osrm-extract", "--profile", profile, "--output", draft / NETWORK, extract.resolve())
+            _run(programs, draft, "osrm-extract", "--profile", profile, "--output", NETWORK, extract.resolve())
             on_step("Preparing quick look-ups")
-            _run(programs, "osrm-contract", draft / NETWORK)
+            _run(programs, draft, "osrm-contract", NETWORK)
             draft.replace(folder)
     except OSError as error:
         raise RoutingError(f"The road network could not be made in {folder.parent}: {error.strerror}.") from error
-    return folder / NETWORK
+    return folder
 
 
 @contextmanager
@@ -57,9 +57,11 @@ def serving(network: Path, port: int = 0, *options: str) -> Iterator[LocalServer
     """A running osrm-routed, which ends with the block. Port 0 takes any free one."""
     programs, port = require_programs(), _free(port)
     # At its usual verbosity OSRM logs every position that it is asked about.
-    command = [programs / "bin" / "osrm-routed", "--verbosity", "WARNING", "--ip", HOST, "--port", str(port)]
+    command = [str(programs / "bin" / "osrm-routed"), "--verbosity", "WARNING", "--ip", HOST, "--port", str(port)]
     with tempfile.TemporaryFile() as log:
-        process = subprocess.Popen([*command, *options, network], stdout=log, stderr=log, env=environment(programs))
+        process = subprocess.Popen(
+            [*command, *options, NETWORK], cwd=network, stdout=log, stderr=log, env=environment(programs)
+        )
         try:
             while not _listening(port):
                 if process.poll() is not None:
@@ -72,10 +74,10 @@ def serving(network: Path, port: int = 0, *options: str) -> Iterator[LocalServer
             process.wait()
 
 
-def _run(programs: Path, name: str, *arguments: str | Path) -> None:
+def _run(programs: Path, folder: Path, name: str, *arguments: str | Path) -> None:
     command = [programs / "bin" / name, "--verbosity", "WARNING", *arguments]
     with tempfile.TemporaryFile() as log:
-        if subprocess.run(command, stdout=log, stderr=log, env=environment(programs)).returncode:
+        if subprocess.run(command, cwd=folder, stdout=log, stderr=log, env=environment(programs)).returncode:
             raise RoutingError(
                 f"{name} failed. Check that the extract is whole, has roads and fits in memory. {_last_words(log)}"
             )

@@ -101,7 +101,7 @@ def _checked(values: ArrayLike, what: str, size: int) -> NDArray[np.floating]:
     # Single precision is kept where it is given: it halves the memory of a large road matrix.
     single = isinstance(values, np.ndarray) and values.dtype == np.float32
     try:
-        matrix = np.array(values, dtype=np.float32 if single else np.float64, order="C")
+        matrix: NDArray[np.floating] = np.array(values, dtype="f4" if single else "f8", order="C")
     except (TypeError, ValueError):
         raise InputError(f"The {what} matrix must be rows of numbers, all of one length.") from None
     if matrix.shape != (size, size):

@@ -1,0 +1,191 @@
+"""The Data page's choice of distances: the estimate, an OSRM server, or the planner's own matrices."""
+
+from dataclasses import dataclass, field, replace
+
+import streamlit as st
+
+from crpso.dashboard import jobs
+from crpso.dashboard.notices import caption, notice, showing_errors
+from crpso.dashboard.operator import operator
+from crpso.dashboard.state import Workspace, workspace
+from crpso.errors import RoutingError
+from crpso.model import Problem, Travel
+from crpso.readers.matrices import DISTANCE_UNITS, DURATION_UNITS, with_matrices
+from crpso.readers.matrix_template import matrix_template
+from crpso.readers.report import without_flags
+from crpso.travel import GreatCircles, Matrices, Roads, StraightLines, on_roads, with_travel
+from crpso.travel.doubts import road_doubts
+from crpso.travel.fetching import NOTE_START
+from crpso.travel.osrm import OsrmServer
+
+FETCH = "roads"
+ESTIMATE, ROADS, OWN = "Estimate", "Roads (OSRM)", "Own matrices"
+MATRIX_TYPES = ["csv", "tsv", "txt", "xlsx", "xls", "ods"]
+
+
+@dataclass
+class _Choices:
+    """What was last entered, to come back to."""
+
+    url: str = ""
+    estimate: GreatCircles = field(default_factory=GreatCircles)
+
+
+def travel_section() -> None:
+    """Looking at a source changes nothing: each has a button that puts it to use."""
+    space = workspace()
+    problem, choices = space.problem, space.page_state(_Choices)
+    if isinstance(problem.travel, GreatCircles):
+        choices.estimate = problem.travel
+    sources = [ESTIMATE, ROADS, OWN] if problem.geographic else [ESTIMATE, OWN]
+    in_use = _source_of(problem.travel)
+    fetch = jobs.current(FETCH)
+    chosen = st.segmented_control(
+        "Distances and driving times",
+        sources,
+        default=ROADS if fetch and fetch.active and problem.geographic else in_use,
+        required=True,
+        key=f"travel-source-{problem.coordinates}-{in_use}",
+    )
+    caption(f"In use: {problem.travel.description}.")
+    if "travel" in problem.missing:
+        notice("warning", problem.missing["travel"])
+    with showing_errors():
+        if chosen == ESTIMATE:
+            _estimate(space, choices)
+        elif chosen == ROADS:
+            _roads(space, choices)
+        else:
+            _own_matrices(space, choices)
+
+
+def _source_of(travel: Travel) -> str:
+    return ROADS if isinstance(travel, Roads) else OWN if isinstance(travel, Matrices) else ESTIMATE
+
+
+def _use(space: Workspace, problem: Problem) -> None:
+    space.set_problem(problem)
+    st.rerun()
+
+
+def _last_estimate(problem: Problem, choices: _Choices) -> Travel:
+    return choices.estimate if problem.geographic else StraightLines()
+
+
+def _estimate(space: Workspace, choices: _Choices) -> None:
+    problem, last = space.problem, choices.estimate
+    if problem.geographic:
+        with st.container(horizontal=True):
+            speed = st.number_input(
+                "Average speed (km/h)", min(1.0, last.speed), None, float(last.speed), 5.0, "%g", f"speed-{last}"
+            )
+            detour = st.number_input(
+                "Detour factor", 1.0, None, float(last.detour), 0.05, "%g", f"detour-{last}",
+                help="How much longer the road is than the straight line. About 1.3 in most towns.",
+            )  # fmt: skip
+        choices.estimate = GreatCircles(speed, detour)
+    estimate = _last_estimate(problem, choices)
+    in_use = not isinstance(problem.travel, Matrices)
+    if estimate != problem.travel and (in_use or st.button("Use the estimate", type="primary")):
+        _use(space, with_travel(problem, estimate))
+
+
+def _roads(space: Workspace, choices: _Choices) -> None:
+    problem, settings, job = space.problem, operator(), jobs.current(FETCH)
+    if settings.shared and not settings.osrm:
+        st.info("This dashboard has no OSRM server. Whoever runs it can name one in CRPSO_OSRM.")
+    else:
+        with st.form("travel-osrm", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
+            url = settings.osrm or ""
+            if not settings.shared:
+                url = st.text_input(
+                    "OSRM server",
+                    choices.url or url,
+                    placeholder="such as http://127.0.0.1:5000",
+                    help="No server? `crpso roads REGION.osm.pbf` runs one on this machine from an OpenStreetMap file.",
+                )
+            pressed = st.form_submit_button("Fetch roads", type="primary", disabled=bool(job and job.active))
+        where = "the server that this dashboard's operator has set" if settings.shared else "this server"
+        caption(f"Positions, without names or orders, are sent to {where}.")
+        if pressed:
+            choices.url = "" if settings.shared else url
+            _start_fetch(space, OsrmServer(url).url)
+    job = jobs.watch(FETCH)
+    stuck = "travel" in problem.missing or bool(job and job.error)
+    if stuck and isinstance(problem.travel, Matrices) and st.button("Use the estimate"):
+        space.jobs.pop(FETCH, None)
+        _use(space, with_travel(problem, choices.estimate))
+    if isinstance(problem.travel, Roads):
+        _show_doubts(problem)
+        if problem.travel.server is None:
+            caption("These roads came with a saved plan. Until you fetch them again, new legs are drawn straight.")
+
+
+def _start_fetch(space: Workspace, url: str) -> None:
+    problem = space.problem
+
+    def fetch(job: jobs.Job) -> None:
+        try:
+            roads = on_roads(problem, url, on_progress=job.report, stop=job.stop).travel
+        except RoutingError as error:
+            unchanged = f"{error} Still in use: {problem.travel.description}."
+            if not job.stop.is_set():
+                raise RoutingError(unchanged) from error
+            job.warning = job.warning or unchanged
+            return
+        with space.lock:
+            # Edits made meanwhile are kept, but other data or another choice of distances wins.
+            if space.problem.travel is problem.travel and space.problem.name == problem.name:
+                space.set_problem(with_travel(space.problem, roads))
+            else:
+                job.warning = "The data changed while the roads were fetched. Fetch them again."
+
+    jobs.submit(FETCH, "Fetching roads", fetch)
+    st.rerun()
+
+
+def _show_doubts(problem: Problem) -> None:
+    if not (doubts := road_doubts(problem)):
+        return
+    st.warning("Check these positions. A vehicle goes to the nearest connected road, if it can reach one.")
+    rows = [
+        {"Place": place.label, "Kind": place.kind, "Fault": fault, "Metres to a road": round(metres)}
+        for place, fault, metres in doubts
+    ]
+    st.dataframe(rows, hide_index=True, height="content" if len(rows) < 6 else 212)
+
+
+def _own_matrices(space: Workspace, choices: _Choices) -> None:
+    problem = space.problem
+    caption("Put the places' ids along the top and down the side. A leg runs from its row to its column.")
+    with st.form("travel-matrices", border=False):
+        left, right = st.columns(2)
+        distances = left.file_uploader("Distances, or a workbook with both", MATRIX_TYPES)
+        durations = right.file_uploader("Durations (optional)", MATRIX_TYPES)
+        units = {
+            f"{what}_unit": side.selectbox(f"{what.capitalize()} unit", [None, *known], format_func=_unit_label)
+            for what, side, known in (("distance", left, DISTANCE_UNITS), ("duration", right, DURATION_UNITS))
+            if problem.geographic
+        }
+        pressed = st.form_submit_button("Use these matrices", type="primary")
+    st.download_button(
+        "Empty workbook with these ids",
+        lambda: matrix_template(problem.places),
+        "matrices.xlsx",
+        icon=":material/download:",
+        type="tertiary",
+        on_click="ignore",
+    )
+    if pressed and distances is None:
+        st.error("Choose the file of distances first.")
+    elif pressed and distances:
+        plain = replace(problem, travel=_last_estimate(problem, choices))
+        problem = with_matrices(plain, distances.getvalue(), durations.getvalue() if durations else None, **units)
+        _use(space, replace(problem, notes=tuple(map(without_flags, problem.notes))))
+    notes = [note.removeprefix(NOTE_START) for note in problem.notes if note.startswith(NOTE_START)]
+    if notes and _source_of(problem.travel) == OWN:
+        notice("info", "How the matrices were read:", notes)
+
+
+def _unit_label(unit: str | None) -> str:
+    return unit or "work it out"
