@@ -8,7 +8,7 @@ from crpso.solvers.replanning.comparison import Difference, Move, difference
 from crpso.solvers.replanning.edits import move_stop, move_to_yard
 from crpso.solvers.replanning.late_orders import add_orders
 from crpso.solvers.replanning.parking import Detour, detours
-from crpso.solvers.replanning.pins import pin_routes, pin_stops, unpin
+from crpso.solvers.replanning.pins import with_pins
 from crpso.solvers.replanning.search import keep_searching
 from crpso.solvers.replanning.what_if import (
     Answer,
@@ -22,6 +22,6 @@ from crpso.solvers.replanning.what_if import (
 
 __all__ = [
     "Answer", "Detour", "Difference", "Measure", "Move", "Scenario", "Spread", "add_orders", "detours", "difference",
-    "even_out", "keep_searching", "move_stop", "move_to_yard", "one_vehicle_fewer", "pin_routes", "pin_stops",
-    "spread", "unpin", "what_if", "yard_closes", "yard_gains_slot", "yards_never_fill",
+    "even_out", "keep_searching", "move_stop", "move_to_yard", "one_vehicle_fewer",
+    "spread", "what_if", "with_pins", "yard_closes", "yard_gains_slot", "yards_never_fill",
 ]  # fmt: skip

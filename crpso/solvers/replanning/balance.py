@@ -3,11 +3,14 @@
 import math
 import threading
 from dataclasses import replace
-from statistics import fmean, pstdev
+from statistics import fmean
 from typing import Literal, NamedTuple, get_args
 
+import numpy as np
+
 from crpso.errors import InputError
-from crpso.model import Plan, Schedule, VehicleType
+from crpso.model import Plan, Schedule
+from crpso.model.schedule import TOLERANCE
 from crpso.solvers.replanning.comparison import numbered_like
 from crpso.solvers.replanning.fleets import renumbered, with_only
 from crpso.solvers.replanning.parking import settle
@@ -18,6 +21,7 @@ from crpso.solvers.settings import Settings
 
 Measure = Literal["stops", "hours"]
 TRIALS = 4
+EVEN_HOURS = 0.15  # a range of this share of the mean; closing it further costs much distance for little
 
 
 class Spread(NamedTuple):
@@ -31,7 +35,13 @@ class Spread(NamedTuple):
 
 def spread(plan: Plan, by: Measure) -> Spread:
     loads = [_workload(trip, by) for trip in plan.schedules] or [0.0]
-    return Spread(min(loads), max(loads), fmean(loads), pstdev(loads))
+    return Spread(min(loads), max(loads), fmean(loads), float(np.std(loads)))
+
+
+def is_even(plan: Plan, by: Measure) -> bool:
+    """Whether the routes that may change are within one stop of each other, or within `EVEN_HOURS`."""
+    loads = [_workload(trip, by) for trip in _unpinned(plan)] or [0.0]
+    return max(loads) - min(loads) <= (1 if by == "stops" else EVEN_HOURS * fmean(loads))
 
 
 def even_out(
@@ -45,18 +55,26 @@ def even_out(
     """The most even plan found that drops nobody, adds no vehicle and keeps the pins, or else `result` itself."""
     if by not in get_args(Measure):
         raise InputError(f"Workloads are evened by stops or by hours, not by {by}.")
+    if not all(math.isfinite(trip.shift) for trip in result.plan.schedules):
+        raise InputError("A route has a leg with no road. Undo that change, or search again, before evening out.")
     require_sound_pins(result.plan)
     searches = Searches(settings or usual_effort(result), TRIALS, on_progress, stop)
-    best = result.plan
-    too_tight, loose_enough = spread(best, by).mean, spread(best, by).most
-    for _ in range(TRIALS if best.schedules else 0):
-        limit = (too_tight + loose_enough) / 2
+    best, left_out = result.plan, {stop.id for stop in result.plan.unserved}
+    too_tight, loose_enough = 0.0, math.inf
+    for _ in range(TRIALS):
+        if searches.stopped or is_even(best, by):
+            break
+        loads = [_workload(trip, by) for trip in _unpinned(best)]
+        low, high = max(too_tight, fmean(loads)), min(loose_enough, max(loads))
+        # Stops can often be shared exactly. Hours cannot, as they grow with the distance that evening out adds.
+        limit = low if by == "stops" and not too_tight else low + (high - low) / 3
         trial = _under_limit(best, by, limit, searches)
-        if trial.violations or trial.served < result.plan.served:
+        if trial.violations or any(stop.id not in left_out for stop in trial.unserved):
             too_tight = limit
         else:
             loose_enough = limit
-            best = min(best, trial, key=lambda plan: spread(plan, by).deviation)
+            if spread(trial, by).deviation < spread(best, by).deviation - TOLERANCE:
+                best = trial
     if best is result.plan:
         return result
     return replace(changed(result, best, f"Evened out the {by}."), seconds=result.seconds + searches.seconds)
@@ -66,21 +84,25 @@ def _workload(trip: Schedule, by: Measure) -> float:
     return len(trip.visits) if by == "stops" else trip.shift
 
 
+def _unpinned(plan: Plan) -> list[Schedule]:
+    pinned = {pin.vehicle for pin in plan.problem.pins if pin.whole}
+    return [trip for trip in plan.schedules if trip.route.vehicle not in pinned]
+
+
 def _under_limit(plan: Plan, by: Measure, limit: float, searches: Searches) -> Plan:
-    pinned = {pin.vehicle for pin in plan.problem.pins}
-    kinds = {
-        trip.route.vehicle: trip.vehicle_type
-        if trip.route.vehicle in pinned
-        else _limited(trip.vehicle_type, by, limit)
-        for trip in plan.schedules
-    }
+    kinds = {trip.route.vehicle: trip.vehicle_type for trip in plan.schedules}
+    held = {pin.vehicle: len(pin.stops) for pin in plan.problem.pins}
+    trips = sorted(_unpinned(plan), key=lambda trip: -len(trip.visits))
+    # A limit of 8.25 stops lets the fullest quarter of the vehicles take 9, and the others 8.
+    each, extra = divmod(math.ceil(limit * len(trips) - TOLERANCE), len(trips))
+    for rank, trip in enumerate(trips):
+        number, kind = trip.route.vehicle, trip.vehicle_type
+        if by == "stops":
+            most = max(each + (rank < extra), held.get(number, 1))
+            kinds[number] = replace(kind, max_stops=min(most, kind.max_stops or most))
+        else:
+            kinds[number] = replace(kind, max_shift=min(limit, kind.max_shift))
     narrowed, numbers = with_only(plan.problem, kinds)
     found = searches.run(narrowed, renumbered(plan.routes, numbers)).plan
     routes = renumbered(found.routes, {new: old for old, new in numbers.items()})
     return settle(plan.problem, numbered_like(plan.problem, plan.routes, routes))
-
-
-def _limited(kind: VehicleType, by: Measure, limit: float) -> VehicleType:
-    if by == "stops":
-        return replace(kind, max_stops=min(math.ceil(limit), kind.max_stops or math.ceil(limit)))
-    return replace(kind, max_shift=min(limit, kind.max_shift))

@@ -1,6 +1,6 @@
-"""Narrows a problem to some of its vehicles, which are then numbered afresh."""
+"""Picks vehicles out of a fleet."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from itertools import groupby
 
@@ -18,3 +18,9 @@ def with_only(problem: Problem, kinds: Mapping[int, VehicleType]) -> tuple[Probl
 def renumbered(routes: Iterable[Route], numbers: Mapping[int, int]) -> list[Route]:
     """Routes whose vehicle has no new number are left out."""
     return [replace(route, vehicle=numbers[route.vehicle]) for route in routes if route.vehicle in numbers]
+
+
+def spare_vehicles(problem: Problem, used: Collection[int]) -> list[int]:
+    """The first unused vehicle of each type."""
+    numbered = reversed(list(enumerate(problem.vehicles, 1)))
+    return sorted({kind: number for number, kind in numbered if number not in used}.values())

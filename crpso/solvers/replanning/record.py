@@ -9,7 +9,3 @@ from crpso.solvers.result import Result
 def changed(result: Result, plan: Plan, sentence: str) -> Result:
     """The result with another plan. A bound or a proof was about the old one, so it goes."""
     return replace(result, plan=plan, changes=(*result.changes, sentence), optimal=False, lower_bound=None)
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"

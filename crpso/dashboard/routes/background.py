@@ -1,0 +1,42 @@
+"""Runs the page's slow work in the shared queue."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import streamlit as st
+
+from crpso import solvers
+from crpso.dashboard import jobs
+from crpso.dashboard.compiling import COMPILING
+from crpso.dashboard.jobs import Job
+from crpso.dashboard.routes.desk import JOB, Desk
+from crpso.dashboard.solving import save
+from crpso.solvers import Result
+
+
+def start(desk: Desk, label: str, work: Callable[[Job], Any], *, searches: bool = True) -> None:
+    """Queue the work and rerun the page, which then shows its progress."""
+
+    def when_ready(job: Job) -> Any:
+        if searches and not solvers.is_warm():
+            job.report(0, COMPILING)
+            solvers.warm_up()
+        job.report(0, f"{label}…")
+        return None if job.stop.is_set() else work(job)
+
+    jobs.submit(JOB, label, when_ready)
+    desk.memory.job_revision = desk.revision
+    st.rerun()
+
+
+def watched_by(job: Job) -> dict[str, Any]:
+    """The arguments that tie a search to the job's progress bar and Stop button."""
+    return {"on_progress": lambda progress: job.report(progress.fraction, f"{job.label}…"), "stop": job.stop}
+
+
+def finish(desk: Desk, job: Job, result: Result, summary: str = "", details: Sequence[str] = ()) -> None:
+    """Save the result among the runs, and show it unless the plan has been replaced meanwhile."""
+    job.warning = save(desk.space, result) or job.warning
+    if not desk.change(result, summary, details):
+        job.warning = job.warning or "The plan was replaced during the search, so its result is on the Runs page only."
+    desk.memory.job_revision = desk.space.revision

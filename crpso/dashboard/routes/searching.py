@@ -1,0 +1,71 @@
+"""Searches on from the plan: for a shorter one, or for more even workloads."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from crpso.dashboard.jobs import Job
+from crpso.dashboard.notices import caption
+from crpso.dashboard.operator import operator
+from crpso.dashboard.routes.background import finish, start, watched_by
+from crpso.dashboard.routes.desk import Desk
+from crpso.dashboard.routes.wording import consequences, moved_stops, workload_range
+from crpso.solvers.replanning import Measure, even_out, keep_searching
+from crpso.solvers.replanning.balance import is_even
+from crpso.solvers.replanning.search import usual_effort
+from crpso.views.text import counted
+
+DURATIONS = {5: "5 seconds", 30: "30 seconds", 120: "2 minutes", 600: "10 minutes"}
+MEASURES: tuple[Measure, ...] = ("stops", "hours")
+EVEN_ALREADY = {False: "That is even already.", True: "The routes that are not pinned are even already."}
+
+
+def search_longer(desk: Desk) -> None:
+    allowed = [seconds for seconds in DURATIONS if seconds <= operator().most_seconds] or [min(DURATIONS)]
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        seconds = st.segmented_control(
+            "Search for", allowed, default=allowed[0], format_func=DURATIONS.__getitem__, required=True,
+            key="routes-seconds",
+        )  # fmt: skip
+        pressed = st.button("Search", type="primary")
+        caption("It starts from this plan and mends any broken rule. Changes by hand stay only if you pin them.")
+    if pressed:
+        search_again(desk, seconds)
+
+
+def search_again(desk: Desk, seconds: float | None = None) -> None:
+    def work(job: Job) -> None:
+        settings = replace(usual_effort(desk.result), time_limit=seconds)
+        found = keep_searching(desk.result, settings, **watched_by(job))
+        if found.plan.routes == desk.plan.routes:
+            finish(desk, job, found, f"{found.changes[-1]} It found nothing better than this plan.")
+        else:
+            moved = counted(len(moved_stops(desk.plan, found.plan)), "stop")
+            finish(
+                desk, job, found, f"{found.changes[-1]} {consequences(desk.plan, found.plan)} {moved} changed vehicle."
+            )
+
+    start(desk, "Searching", work)
+
+
+def even_workloads(desk: Desk) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        by = st.segmented_control(
+            "Give each driver about the same", MEASURES, default="stops", format_func=str.capitalize, required=True,
+            key="routes-even-by",
+        )  # fmt: skip
+        even = is_even(desk.plan, by)
+        pressed = st.button("Even out", type="primary", disabled=even)
+        outlook = EVEN_ALREADY[bool(desk.problem.pins)] if even else "You will see what it costs, and can undo it."
+        caption(f"Now each has {workload_range(desk.plan, by)}. {outlook}")
+
+    def work(job: Job) -> None:
+        evened = even_out(desk.result, by, **watched_by(job))
+        if evened is desk.result:
+            job.warning = f"No plan with more even {by} was found for these vehicles, so nothing has changed."
+            return
+        ranges = f"each driver has {workload_range(evened.plan, by)}, from {workload_range(desk.plan, by)} before"
+        finish(desk, job, evened, f"Evened out: {ranges}. {consequences(desk.plan, evened.plan)}")
+
+    if pressed:
+        start(desk, "Evening out", work)

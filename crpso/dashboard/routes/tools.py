@@ -1,0 +1,47 @@
+"""The bottom of the page: one tab for each way to change the plan, and what the last change did."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from crpso.dashboard import jobs
+from crpso.dashboard.notices import notice, show_violations, showing_errors
+from crpso.dashboard.routes import by_hand, late_orders, pins, searching, what_if
+from crpso.dashboard.routes.desk import JOB, TOOL, Desk
+
+
+def tools(desk: Desk) -> None:
+    panels: dict[str, Callable[[Desk], None]] = {
+        "Move a stop": by_hand.move_a_stop,
+        **({"Change yard": by_hand.change_yard} if desk.problem.end == "yard" else {}),
+        "Pin": pins.choose_pins,
+        late_orders.TITLE: late_orders.add_late_orders,
+        "Even out": searching.even_workloads,
+        "Keep searching": searching.search_longer,
+        "What if": what_if.ask,
+    }
+    job = jobs.current(JOB)
+    with st.container(key="routes-tools", gap="xsmall"):
+        for tab, panel in zip(st.tabs(list(panels), key=TOOL, on_change="rerun"), panels.values(), strict=True):
+            if tab.open:
+                with tab, showing_errors():
+                    if job and job.active:
+                        jobs.watch(JOB)
+                    else:
+                        panel(desk)
+        with st.container(key="routes-outcome", gap="xsmall"):
+            if job and job.active:
+                return
+            if desk.memory.job_revision == desk.revision:
+                jobs.show_outcome(job)
+            _last_change(desk)
+            show_violations(desk.plan)
+
+
+def _last_change(desk: Desk) -> None:
+    if not desk.memory.steps:
+        return
+    step = desk.memory.steps[-1]
+    with st.container(horizontal=True, wrap=False):
+        notice("info", step.summary, step.details)
+        st.button("Undo", icon=":material/undo:", on_click=desk.undo, key="routes-undo")
