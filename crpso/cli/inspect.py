@@ -7,9 +7,9 @@ from dataclasses import asdict
 from typing import Any
 
 from crpso.cli.input_options import add_input_options, needs_of, problem_from
-from crpso.model import Customer, Depot, Problem, VehicleType, Window, Yard
+from crpso.model import Customer, Depot, Problem, VehicleType, Yard
 from crpso.model.diagnosis import impossible_stops, shortages
-from crpso.model.units import format_amount, format_duration, format_time
+from crpso.model.units import format_amount, format_duration, format_hours
 from crpso.readers import best_known
 
 FORMAT = 1
@@ -76,7 +76,7 @@ def _as_lines(problem: Problem) -> list[str]:
     facts = {
         "Customers": f"{len(customers):,}, with a demand of {format_amount(sum(c.demand for c in customers))}",
         "Depot": f"{depot.label} at {_position(depot, clock)}" if depot else "none",
-        "Depot hours": _span(Window(depot.open, depot.close), clock) if depot else "",
+        "Depot hours": format_hours(depot.open, depot.close, clock) if depot else "",
         "Yards": f"{len(problem.yards)}, with {sum(yard.slots for yard in problem.yards)} slots"
         if problem.yards
         else "none",
@@ -104,7 +104,7 @@ def _first_stops(problem: Problem) -> list[str]:
             _position(stop, clock),
             format_amount(stop.demand),
             format_duration(stop.service, clock),
-            ", ".join(_span(window, clock) for window in stop.windows) or "any time",
+            ", ".join(format_hours(*window, clock) for window in stop.windows) or "any time",
         ]
         for stop in problem.customers[:STOPS_SHOWN]
     ]
@@ -116,8 +116,3 @@ def _first_stops(problem: Problem) -> list[str]:
 
 def _position(place: Depot | Customer, geographic: bool) -> str:
     return f"{place.y:.5f}, {place.x:.5f}" if geographic else f"{place.x:g}, {place.y:g}"
-
-
-def _span(window: Window, clock: bool) -> str:
-    opens = format_time(window.open, clock)
-    return f"from {opens}" if window.close == math.inf else f"{opens} to {format_time(window.close, clock)}"

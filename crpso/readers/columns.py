@@ -33,15 +33,14 @@ def assign_roles(table: Table, choices: Mapping[str, str | int | None], report: 
             roles[role] = column
         return free
 
-    if table.header_row is None:
-        is_solomon = len(table.columns) == len(SOLOMON_ORDER) and all(map(contents.holds_numbers, table.columns))
-        order = zip(SOLOMON_ORDER, table.columns, strict=True) if is_solomon else ()
+    if _is_in_solomon_order(table):
+        order = zip(SOLOMON_ORDER, table.columns, strict=True)
         if taken := [f"{column.number} as {role}" for role, column in order if take(role, column)]:
-            report.note(
-                f"There is no header, so the columns were read in Solomon's order: {listed(taken, 7)} (--column)."
-            )
+            report.note(f"No header names the columns, so they were read as Solomon's: {listed(taken, 7)} (--column).")
+    if table.header_row is None:
         return roles
 
+    settled = {*chosen, *roles}
     candidates = [
         (score, role, column)
         for column in table.columns
@@ -54,10 +53,10 @@ def assign_roles(table: Table, choices: Mapping[str, str | int | None], report: 
             take(role + "2", column)
     _keep_one_position(roles)
     guessed = [role for role, column in _by_values(table, roles).items() if take(role, column)]
-    _keep_one_form_of_window(roles)
+    _keep_one_form_of_window(roles, set(chosen))
 
     scores = {(role, column): score for score, role, column in candidates}
-    unsure = [role for role in roles if role not in (*chosen, "id", "name") and scores.get((role, roles[role]), 0) < 9]
+    unsure = [role for role in roles if role not in (*settled, "id", "name") and scores.get((role, roles[role]), 0) < 9]
     for role in unsure:
         why = ", going by its values" * (role in guessed)
         report.note(f"{quoted(roles[role].title)} was read as the {ROLES[role]}{why} (--column {role}=HEADER).")
@@ -66,6 +65,15 @@ def assign_roles(table: Table, choices: Mapping[str, str | int | None], report: 
             used, other = quoted(roles[role].title), quoted(column.title)
             report.note(f"The {ROLES[role]} is read from {used}, not from {other} (--column {role}=HEADER).")
     return roles
+
+
+def _is_in_solomon_order(table: Table) -> bool:
+    """Seven columns of numbers, under no header or under a paper's symbols."""
+    if len(table.columns) != len(SOLOMON_ORDER) or not all(map(contents.holds_numbers, table.columns)):
+        return False
+    headers = [column.header.lower() for column in table.columns]
+    symbols = headers[1:3] == ["x", "y"] and all(len(header.replace("_", "")) <= 2 for header in headers[3:])
+    return table.header_row is None or symbols
 
 
 def _role(name: str) -> str:
@@ -115,8 +123,12 @@ def _keep_one_position(roles: Roles) -> None:
             roles.pop(role, None)
 
 
-def _keep_one_form_of_window(roles: Roles) -> None:
+def _keep_one_form_of_window(roles: Roles, chosen: set[str]) -> None:
     for opens, closes, both in WINDOW_ROLES:
+        lone = [role for role in (opens, closes) if role in roles and role not in chosen]
+        only = roles[lone[0]] if len(lone) == 1 and not roles.keys() >= {opens, closes} else None
+        if only and len(only.header) <= 2 and not contents.holds_clock_times(only):
+            del roles[lone[0]]  # A, alone and over numbers, is not the French for "to"
         if both in roles and (opens in roles or closes in roles):
             for role in [both] if opens in roles and closes in roles else [opens, closes]:
                 roles.pop(role, None)

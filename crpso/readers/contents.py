@@ -44,6 +44,8 @@ def fits(role: str, column: Column, score: float) -> bool:
         if is_flag(column):
             return bool({"depot", "yard"} & set(meanings_of(column.header)))
         return score > 6 and any(kind_of(cell) for cell in set(column.cells))
+    if role in ("id", "name") and set(meanings_of(column.header)) & {"depot", "yard"} and score < SURE - 1:
+        return not is_flag(column) and len(set(sample)) == len(sample)
     if role == "name":
         return score > 8 or _share(column, _is_amount) < 0.5
     if role == "id":

@@ -9,6 +9,7 @@ from itertools import islice
 
 from crpso.errors import InputError
 from crpso.readers.cells import SPACES, Grid, rows_from
+from crpso.readers.roles import has_position, roles_of
 
 _SAMPLE_LINES = 80
 _SAMPLE_WIDTH = 4_000
@@ -44,13 +45,19 @@ def _separator(sample: list[str]) -> str:
     if not found:
         found = [mark for mark in "\t;|," if bare and mark in bare[0] and len(_GAP.split(bare[0].strip())) < 3]
         return found[0] if found and (not lines or numbers_a_line(None) < 2) else SPACES
-    best = found[0]
-    if "," in found and numbers_a_line(",") >= numbers_a_line(best) + 1.5:
+    by_header = [mark for mark in found if any(_is_header(line.split(mark)) for line in sample[:20])]
+    best = (by_header or found)[0]
+    if not by_header and "," in found and numbers_a_line(",") >= numbers_a_line(best) + 1.5:
         best = ","
     if best == "," and not any("," in line and not re.search(r"\d,\d", line) for line in bare):
         # Only decimal commas, as in 1 52,1 5,2.
         return SPACES if numbers_a_line(None) >= max(2, numbers_a_line(",") + 0.5) else best
     return SPACES if best == "\t" and _tabs_only_pad(bare) else best
+
+
+def _is_header(cells: list[str]) -> bool:
+    roles = [roles_of(cell.strip().strip('"')) for cell in cells[:200]]
+    return sum(map(bool, roles)) > 1 and has_position({role for scores in roles for role in scores})
 
 
 def _tabs_only_pad(lines: list[str]) -> bool:

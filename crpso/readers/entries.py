@@ -1,6 +1,5 @@
 """The second half of reading: each row's values, before it is known which rows are the depot and the yards."""
 
-from collections import Counter
 from dataclasses import dataclass, replace
 
 from crpso.model import Coordinates, Window
@@ -12,7 +11,7 @@ from crpso.readers.layout import Layout
 from crpso.readers.locations import locations_of
 from crpso.readers.options import ReadOptions
 from crpso.readers.report import BadCellsError, Report, listed, quoted, rows_named
-from crpso.readers.table import Column, Table
+from crpso.readers.table import Column, Table, by_title
 from crpso.readers.vocabulary import YES
 from crpso.readers.windows import windows_of
 from crpso.readers.words import meanings_of, unaccented
@@ -76,12 +75,13 @@ def _entries(table: Table, roles: Roles, options: ReadOptions, report: Report, o
     coordinates, points = locations_of(roles, amounts, options, report)
     geographic = coordinates == "geographic"
     windows = windows_of(roles, table.rows, geographic, options.time_unit, report)
-    kinds = _kinds(roles.get("type"), count, report)
     every, blank = range(count), [None] * count
 
     def numbers(role: str, wanted: range | list[int] = every, whole: bool = False) -> Values:
         return amounts.read(roles[role], wanted, whole=whole) if role in roles else list(blank)
 
+    demands, volumes = numbers("demand"), numbers("volume")
+    kinds = _kinds(roles.get("type"), demands, report)
     service: Values = list(blank)
     if "service" in roles:
         unit = options.service_unit or (None if geographic else "minutes")
@@ -101,11 +101,10 @@ def _entries(table: Table, roles: Roles, options: ReadOptions, report: Report, o
     _note_unused(unused, roles, report)
     if "type" in roles and any(kind is None and cell for kind, cell in zip(kinds, roles["type"].cells, strict=True)):
         unused.append(roles["type"])
-    extras = dict(zip(_distinct([column.title for column in unused]), unused, strict=True))
+    extras = by_title(unused)
 
     names = roles["name"].cells if "name" in roles else [""] * count
     ids = roles["id"].cells if "id" in roles else names if "name" in roles else [str(n + 1) for n in every]
-    demands, volumes = numbers("demand"), numbers("volume")
     rows = [
         Entry(
             row=row,
@@ -126,9 +125,9 @@ def _entries(table: Table, roles: Roles, options: ReadOptions, report: Report, o
     return Entries(rows, coordinates, int(fleet["vehicles"]) if fleet["vehicles"] else None, fleet["capacity"])
 
 
-def _kinds(column: Column | None, count: int, report: Report) -> list[str | None]:
+def _kinds(column: Column | None, demands: Values, report: Report) -> list[str | None]:
     if column is None:
-        return [None] * count
+        return [None] * len(demands)
     said = set(meanings_of(column.header)) & {"depot", "yard"}
     if said and contents.is_flag(column):
         return [min(said) if unaccented(cell) in YES else "customer" for cell in column.cells]
@@ -140,7 +139,11 @@ def _kinds(column: Column | None, count: int, report: Report) -> list[str | None
         report.note(
             f"Rows whose {quoted(column.title)} is {listed(unknown)} are customers. Write depot or yard for those."
         )
-    return [kinds[cell] for cell in column.cells]
+    # A warehouse or a car park that has ordered something is a customer.
+    trades = {cell for cell, kind in kinds.items() if kind in ("depot", "yard") and kind not in unaccented(cell)}
+    return [
+        None if demand and cell in trades else kinds[cell] for cell, demand in zip(column.cells, demands, strict=True)
+    ]
 
 
 def _one_value(roles: Roles, role: str, values: Values, report: Report) -> float | None:
@@ -162,16 +165,7 @@ def _note_unused(unused: list[Column], roles: Roles, report: Report) -> None:
     for column in unused[:40]:
         said, title = set(meanings_of(column.header)), quoted(column.title)
         is_times = contents.holds_clock_times(column) or contents.holds_clock_ranges(column)
-        if is_times and (not has_window or said & {"third", "window", "other"}):
-            report.note(f"{title} holds times, but does not limit any window (--column).")
+        if "window" in said or (is_times and (not has_window or said & {"third", "other"})):
+            report.note(f"{title} seems to hold times, but does not limit any window (--column).")
         if "date" in said and said <= {"date", "delivery", "filler"} and (days := len(set(column.cells) - {""})) > 1:
             report.note(f"{title} has {days} different days, but all rows are planned together.")
-
-
-def _distinct(titles: list[str]) -> list[str]:
-    seen: Counter[str] = Counter()
-    distinct = []
-    for title in titles:
-        seen[title] += 1
-        distinct.append(title if seen[title] == 1 else f"{title} ({seen[title]})")
-    return distinct

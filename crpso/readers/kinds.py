@@ -11,6 +11,7 @@ from crpso.readers.contents import kind_of
 from crpso.readers.entries import Entry
 from crpso.readers.options import NONE, ReadOptions
 from crpso.readers.report import Report, listed, quoted, rows_named
+from crpso.readers.words import meanings_of
 
 
 def take_depot(entries: list[Entry], options: ReadOptions, planar: bool, report: Report) -> Entry | None:
@@ -64,10 +65,11 @@ def _same_spot(one: Entry, other: Entry) -> bool:
 def _guessed(entries: list[Entry], planar: bool, given_apart: bool, report: Report) -> Entry | None:
     unmarked = [entry for entry in entries if entry.kind is None]
     empty = [entry for entry in unmarked if not entry.demand and not entry.volume]
-    named = [entry for entry in empty if "depot" in (kind_of(entry.id), kind_of(entry.name))]
+    has_loads = len(empty) < len(unmarked)
+    named = [entry for entry in empty if _names_depot(entry.id, has_loads) or _names_depot(entry.name, has_loads)]
     if len(named) == 1 and len(entries) > 1:
         depot, why = named[0], "it is named so and has no demand"
-    elif empty and empty[0] is entries[0] and len(empty) < len(unmarked):
+    elif empty and empty[0] is entries[0] and has_loads:
         depot, why = empty[0], "it comes first and has no demand"
         # In a planner's list, the first customer may just have ordered nothing today.
         if not planar and depot.id.strip("0") and (given_apart or len(empty) > 1):
@@ -80,11 +82,19 @@ def _guessed(entries: list[Entry], planar: bool, given_apart: bool, report: Repo
     return depot
 
 
+def _names_depot(label: str, loosely: bool) -> bool:
+    """Without a demand to tell them apart, a shop called Tool Depot must not pass for one."""
+    plain = set(meanings_of(label)) <= {"depot", "filler"} or label.lower() in ("start", "origin")
+    return kind_of(label) == "depot" and (loosely or plain)
+
+
 def depot_of(entry: Entry, report: Report) -> Depot:
     return Depot(**_place(entry, entry.id), **_hours(entry, report))
 
 
 def yards_of(entries: Sequence[Entry], slots: Sequence[int], report: Report) -> list[Yard]:
+    if loaded := [entry.label for entry in entries if entry.kind == "yard" and entry.demand]:
+        report.note(f"Nothing is delivered to a yard, so the demand is not used for {listed(loaded)}.")
     return [
         Yard(**_place(entry, label), **_hours(entry, report), slots=count)
         for entry, label, count in zip(entries, _distinct_ids(entries, report), slots, strict=True)

@@ -63,7 +63,7 @@ def _subjects_in_order(labels: str) -> list[str]:
     if {"customer", "unknown"} & set(said):
         return []
     if "capacity" not in said:
-        return ["vehicles"] if "vehicle" in said else []
+        return ["vehicles"] if "vehicle" in said or said == ["id"] else []
     counts = [index for index, meaning in enumerate(said) if meaning in ("id", "count")]
     counts = counts or [0] * (said[0] == "vehicle" and labels.split()[0].lower().endswith("s"))
     if not counts:

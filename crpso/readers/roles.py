@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from crpso.readers.vocabulary import PLURAL_VEHICLES
+from crpso.readers.vocabulary import MEANINGS, PLURAL_VEHICLES
 from crpso.readers.words import UNKNOWN, meanings_of, words_of
 
 ROLES = {
@@ -59,7 +59,8 @@ def time_unit_of(header: str) -> str | None:
     said = set(meanings_of(header))
     if said - {"filler", "time"} == {"window", "minutes"} and "min" in words_of(header) and "(" not in header:
         return None  # tw_min is a minimum
-    units = said & _UNITS
+    units = {MEANINGS[word] for at, word in enumerate(words_of(header)) if word in MEANINGS and (at or len(word) > 1)}
+    units &= _UNITS
     return units.pop() if len(units) == 1 else None
 
 
@@ -127,7 +128,7 @@ def _other_roles(said: set[str], words: tuple[str, ...]) -> dict[str, float]:
     if "vehicle" in said:
         counts = said & {"count", "max", "quantity"} or any(word in PLURAL_VEHICLES for word in words)
         return {"vehicles": SURE} if counts and said <= _COUNTING else {}
-    if said & {"date", "time", "duration", "max"}:
+    if said & {"date", "time", "duration", "max", "close"}:
         return {}
     if said & {"volume", "volume unit"} and not said & {"weight", "mass unit"}:
         return {"volume": SURE}

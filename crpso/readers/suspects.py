@@ -17,9 +17,9 @@ def suspect_positions(problem: Problem) -> list[str]:
     notes = [f"At 0, 0, where a failed geocode lands: {_named(nowhere)}. Correct or remove."] if nowhere else []
     places = [place for place in problem.places if place.x or place.y]
     crowd = [place for place in places if place.kind == "customer"]
-    if len(places) < 3 or not crowd:
+    if len(places) < 2 or not crowd:
         return notes
-    crowd = crowd if len(crowd) > 2 else places
+    crowd = crowd if len(crowd) > 2 else places if len(places) > 2 else crowd[:1]
     # The median member, rather than a median position, stays sensible across the date line.
     middle = sorted(crowd, key=lambda place: place.x)[len(crowd) // 2]
     centre = Place(id="centre", x=middle.x, y=float(np.median([place.y for place in crowd])))

@@ -56,6 +56,12 @@ class Table:
         return replace(self, columns=columns, rows=numbers, misfits=[m for m in self.misfits if m.row not in rows])
 
 
+def by_title(columns: list[Column]) -> dict[str, Column]:
+    """Columns that share a title are told apart by their numbers."""
+    repeats = Counter(column.title for column in columns)
+    return {column.title + f" ({column.number})" * (repeats[column.title] > 1): column for column in columns}
+
+
 def table_of(grid: Grid, header_row: int | None, report: Report) -> Table:
     if grid.too_long:
         raise InputError(f"The file has more than {MOST_STOPS:,} stops. Split it into lists of at most that many.")
@@ -91,7 +97,7 @@ def _data_rows(rows: list[Row], header: Row | None, report: Report) -> list[Row]
         report.note(f"Row {kept.pop().number} holds only an end mark and zeros, so the table ends there.")
     if set_aside:
         shown = listed([f"{row.number} ({quoted(row.text, 30)})" for row in set_aside], 10)
-        report.note(f"These rows are headings, remarks or totals, with no position, and were left out: {shown}.")
+        report.note(f"These rows hold only a heading, a name or a total, and were left out: {shown}.")
     return kept
 
 

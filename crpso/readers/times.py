@@ -94,17 +94,17 @@ def _tidy(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def _clock(text: str) -> Moment | None:
-    date = ""
+    date, is_iso, text = "", False, text.removeprefix("0 days ")
     if match := _DATE.match(text):
-        date, text = match["date"], text[match.end() :]
+        date, is_iso, text = match["date"], match[0].endswith("t"), text[match.end() :]
     if text in _NAMED:
         return Moment(_NAMED[text], date=date, half="named")
     text = re.sub(r"^(\d\d)(\d\d) ?(?=[ah-p])", r"\1:\2", text)  # 0800 hrs
     match = _CLOCK.fullmatch(re.sub(r"^(\d\d?)\.(\d\d)\.(\d\d)$", r"\1:\2:\3", text))
     if not match or not (match["minute"] or match["unit"] or match["half"]):
         return None
-    # Without seconds or a date, 08:00-12:00 is a range, not a time with its zone.
-    if match["zone"] and match["zone"][0] in "+-" and not date:
+    # 08:00-12:00 is a range, not a time with its zone.
+    if (match["zone"] or "").startswith("-") and not (is_iso or (date and match["second"])):
         return None
     hour, minute = int(match["hour"]), int(match["minute"] or 0)
     second = float((match["second"] or "0").replace(",", "."))

@@ -42,7 +42,7 @@ _WORDS = {
     "second": "2 second 2nd pm afternoon zweites nachmittag nachmittags deuxieme apres aprem segunda segundo tarde",
     "third": "3 4 5 third",
     "id": "id ids no nr n num number numero nro nummer code codigo cod codice ref reference referencia referenz key "
-    "identifier identifiant identificador kennung index idx",
+    "identifier identifiant identificador kennung index idx folio",
     "name": "name names nom nombre nome naam bezeichnung label title libelle raison razon razao company firma "
     "societe entreprise empresa enseigne business",
     "customer": "customer customers cust client clients cliente clientes kunde kunden klant stop stops shop store site "
@@ -72,9 +72,9 @@ _WORDS = {
     "hours": "h hr hrs hour hours std stunde stunden horas",
     "seconds": "s sec secs seconds sek sekunden secondes seg segundos",
     "mass unit": "kg kgs kilo kilos kilogram kilograms lb lbs pounds tonnes tons ton tonnen toneladas",
-    "volume unit": "m3 cbm ft3 cuft l litres liters liter litros",
-    "filler": "1 0 of the at in on for is per a as de du d la le l des del el do da en em au plus mas mais der im am "
-    "first 1st morning matin vormittag vormittags manana manha total gross brut brutto bruto gesamt needed required "
+    "volume unit": "m3 cbm ft3 cuft litres liters liter litros",
+    "filler": "1 0 nb of the at in on for is per a as de du d la le l des del el do da das dos en em au plus mas mais der im am "
+    "main central first 1st morning matin vormittag vormittags manana manha total gross brut brutto bruto gesamt needed required "
     "requested estimated est planned expected preferred deg degrees grad dd decimal 84 fixed fix fixe fijo fixo "
     "midnight since utile util waren",
     # A header with one of these words is about something else, whatever its other words.
@@ -82,7 +82,7 @@ _WORDS = {
     "street rue strasse calle rua address adresse direccion endereco city ville stadt ciudad cidade country state "
     "driver fahrer chauffeur conductor motorista route tour tournee ruta rota break lunch pause pausa almuerzo almoco "
     "actual contract created updated distance km cm miles travel driving fahr trajet viaje level priority prioritat "
-    "status sku product produit artikel producto produto invoice vat zone region area email contact payment "
+    "status sku product produit artikel producto produto invoice vat zone region area email contact contacto contato kontakt payment "
     "accuracy precision",
 }
 

@@ -39,11 +39,17 @@ def meanings_of(header: str) -> list[str]:
 def _parts(word: str) -> tuple[str, ...]:
     if word in MEANINGS or len(word) > 40:
         return (word,)
+    if singular := next((word[:-cut] for cut in (1, 2) if _is_plural(word, cut)), None):
+        return (singular,)
     if known := _known_parts(word):
         return known
     # The last part of a compound says what it is: Palettengewicht is a weight.
     head = next((stem for stem in _STEMS if word.endswith(stem) and len(word) - len(stem) >= 3), "")
     return (word.removesuffix(head), head) if MEANINGS.get(head) in _HEADS_OF_COMPOUNDS else (word,)
+
+
+def _is_plural(word: str, cut: int) -> bool:
+    return word[-cut:] in ("s", "es", "en") and len(word) - cut >= 4 and word[:-cut] in MEANINGS
 
 
 @lru_cache(maxsize=4096)

@@ -16,7 +16,7 @@ from crpso.errors import InputError
 Item = TypeVar("Item")
 Cells = dict[str, Any]
 
-_ROW_PIXELS = 35
+_ROW_PIXELS = 30
 _serials = count()
 
 
@@ -62,7 +62,8 @@ def show_editor(space: Workspace, editor: Editor[Item], most_rows: int) -> None:
         num_rows="dynamic",
         hide_index=True,
         placeholder="",
-        height=_ROW_PIXELS * (min(most_rows, max(len(items), 1) + 1) + 1) + 3,
+        row_height=_ROW_PIXELS,
+        height="content" if len(items) < most_rows else _ROW_PIXELS * (most_rows + 1) + 8,
     )
     if opened.refusal:
         notice("warning", opened.refusal)

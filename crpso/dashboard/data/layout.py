@@ -37,6 +37,8 @@ def data_page(space: Workspace) -> None:
             go_to("plan")
     show_refusal("stops")
     if waiting:
+        # Once the file can be read, its other columns are the next thing to choose.
+        st.session_state["data-first-tab"] = "Columns" if waiting.options.columns else "Stops"
         waiting_view(space, waiting)
         return
     with st.container(key="data-body"):
@@ -71,6 +73,8 @@ def _tabs(space: Workspace) -> None:
         "Fleet": sections.fleet_section,
         "Distances": lambda _: travel_section(),
     }
+    if first := st.session_state.pop("data-first-tab", None):
+        st.session_state["data-tab"] = first
     for tab, content in zip(st.tabs(list(contents), key="data-tab", on_change="rerun"), contents.values(), strict=True):
         if tab.open:
             with tab:

@@ -17,7 +17,7 @@ ENDS: dict[End, str] = {"yard": "At a yard", "open": "At the last stop", "depot"
 
 def stops_section(space: Workspace) -> None:
     lacking = len(space.problem.missing.keys() & {"depot", "fleet"})
-    show_editor(space, stops_editor(space.problem), most_rows=(13, 9, 7)[lacking])
+    show_editor(space, stops_editor(space.problem), most_rows=(16, 11, 9)[lacking])
     st.caption("Double-click a cell to change it. Add a stop in the last row; tick rows at the left to delete them.")
 
 
@@ -62,12 +62,12 @@ def yards_section(space: Workspace) -> None:
     if wanted is not None and wanted != split:
         with changing():
             set_yard_split(wanted)
-    show_editor(space, yards_editor(space.problem), most_rows=10)
+    show_editor(space, yards_editor(space.problem), most_rows=12)
     _from_file("yards", "Type a yard in the last row, click it on the map, or replace them all from a file.", space)
 
 
 def fleet_section(space: Workspace) -> None:
-    show_editor(space, fleet_editor(space.problem), most_rows=10)
+    show_editor(space, fleet_editor(space.problem), most_rows=12)
     _from_file("fleet", "Empty is no limit. A fleet file has name, count and capacity, and may have the rest.", space)
 
 

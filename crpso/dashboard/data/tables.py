@@ -94,7 +94,7 @@ def fleet_editor(problem: Problem) -> Editor[VehicleType]:
 
 
 def _place_columns(geographic: bool) -> dict[str, Any]:
-    x, y = (NumberColumn(title, format="%.5f" if geographic else "plain") for title in _axes(geographic))
+    x, y = (NumberColumn(title, format="%.5f" if geographic else "%g") for title in _axes(geographic))
     return {"id": TextColumn("Id"), "name": TextColumn("Name")} | ({"y": y, "x": x} if geographic else {"x": x, "y": y})
 
 
@@ -103,7 +103,7 @@ def _axes(geographic: bool) -> tuple[str, str]:
 
 
 def _amount(title: str, hint: str | None = None) -> Any:
-    return NumberColumn(title, min_value=0, format="plain", help=hint)
+    return NumberColumn(title, min_value=0, format="%g", help=hint)
 
 
 def _place_values(changed: Cells, old: Place | None, problem: Problem, prefix: str) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from crpso.dashboard.data.source import SourceFile
 from crpso.dashboard.notices import notice
 from crpso.dashboard.state import Workspace
 from crpso.readers.report import BadCell, BadCellsError, ColumnsNeededError, without_flags
+from crpso.readers.table import by_title
 from crpso.views.text import counted
 
 MOST_CELLS_SHOWN = 1_000
@@ -22,22 +23,25 @@ def waiting_view(space: Workspace, source: SourceFile) -> None:
     if isinstance(error, BadCellsError):
         _bad_cells(space, source, error.cells)
     elif isinstance(error, ColumnsNeededError):
-        notice("warning", "Choose the columns that hold the latitude and the longitude, and then any others.")
-        st.caption("A list with addresses alone must be geocoded first, so that each row has a position.")
+        geocode = "If the list has only addresses, geocode it first."
+        notice("warning", f"Choose the columns that hold the latitude and the longitude, then any others. {geocode}")
     else:
         notice("error", without_flags(str(error)))
     column_choices(space, source)
     other_choices(space, source)
     table = source.layout.table
-    first_rows = {f"{column.title} ({column.number})": column.cells[:_ROWS_SHOWN] for column in table.columns}
-    st.dataframe(pd.DataFrame(first_rows, index=table.rows[:_ROWS_SHOWN], dtype="string"), height=213)
+    first_rows = {title: column.cells[:_ROWS_SHOWN] for title, column in by_title(table.columns).items()}
+    st.dataframe(
+        pd.DataFrame(first_rows, index=table.rows[:_ROWS_SHOWN], dtype="string"),
+        height="content" if len(table.rows) <= 5 else 225,
+    )
 
 
 def _bad_cells(space: Workspace, source: SourceFile, cells: list[BadCell]) -> None:
     rows = len({cell.row for cell in cells})
     total = len(source.layout.table.rows) + len(source.layout.table.misfits)
-    others = [f"and {len(cells) - 1:,} more, below"] * (len(cells) > 1)
-    notice("error", f"{counted(len(cells), 'cell')} cannot be read.", [without_flags(str(cells[0])), *others])
+    more = f" {counted(len(cells) - 1, 'more cell')} cannot be read either." * (len(cells) > 1)
+    notice("error", without_flags(str(cells[0])) + more)
     shown = cells[:MOST_CELLS_SHOWN]
     frame = pd.DataFrame(
         [(cell.row, cell.header, str(cell.value), f"It {without_flags(cell.problem)}.") for cell in shown],
@@ -49,7 +53,7 @@ def _bad_cells(space: Workspace, source: SourceFile, cells: list[BadCell]) -> No
             hide_index=True,
             disabled=["Row", "Column", "What is wrong"],
             column_config={"Value": st.column_config.TextColumn("Value (double-click to correct)")},
-            height=min(213, 35 * len(shown) + 38),
+            height="content" if len(shown) <= 5 else 225,
         )
         with st.container(horizontal=True, gap="xsmall"):
             swapped = any("--swap" in cell.problem for cell in cells)
