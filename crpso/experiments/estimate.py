@@ -2,6 +2,7 @@
 
 import heapq
 import threading
+import time
 from collections.abc import Mapping, Sequence
 
 from crpso import solvers
@@ -14,17 +15,23 @@ WORKER_START_SECONDS = 1.5
 
 
 def measure_pace(problem: Problem, method: Method) -> float:
-    """Seconds on one core for each customer, particle and iteration."""
+    """Seconds on one core for each customer, particle and iteration.
+
+    It goes by this thread's own processor time, which a busy moment elsewhere does not stretch.
+    """
     settings = Settings(method=method, threads=1).for_problem(problem)
     stop = threading.Event()
     marks: list[tuple[float, float]] = []
 
     def on_progress(progress: Progress) -> None:
-        marks.append((progress.point.seconds, progress.fraction))
+        marks.append((time.thread_time() - started, progress.fraction))
         if marks[-1][0] - marks[0][0] > PROBE_SECONDS and marks[-1][1] > marks[0][1]:
             stop.set()
 
-    seconds = solvers.solve(problem, settings, on_progress=on_progress, stop=stop).seconds
+    solvers.warm_up(method)
+    started = time.thread_time()
+    solvers.solve(problem, settings, on_progress=on_progress, stop=stop)
+    seconds = time.thread_time() - started
     if stop.is_set():
         (began, before), (ended, after) = marks[0], marks[-1]
         seconds = began + (ended - began) * (1 - before) / (after - before)

@@ -121,7 +121,7 @@ class Findings:
         ties = sum(map(self.ties, others))
         noise = f"the noise between seeds (about {self._distance(fmean(margins))})"
         if ties == len(margins):
-            return f"Every difference is within {noise}, so no setting is shown to be better."
+            return f"Every difference is within {noise}, so no setting is shown to be better. More seeds may tell."
         if not ties:
             return f"Its lead over every other setting is larger than {noise}."
         worse = len(margins) - ties

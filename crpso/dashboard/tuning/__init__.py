@@ -1,0 +1,1 @@
+"""The Tuning page: sweeps, and the paper's experiment."""

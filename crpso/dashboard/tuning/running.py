@@ -1,0 +1,139 @@
+"""Takes trials through the job queue: first a brief timing, then the trials themselves."""
+
+import time
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+import streamlit as st
+
+from crpso import solvers
+from crpso.dashboard import jobs
+from crpso.dashboard.jobs import Job
+from crpso.dashboard.notices import notice, showing_errors
+from crpso.dashboard.operator import operator
+from crpso.dashboard.solving import COMPILING
+from crpso.errors import InputError
+from crpso.experiments.estimate import describe_wait, estimate_seconds, measure_pace
+from crpso.experiments.executor import Executor, cores
+from crpso.experiments.tables import csv_table
+from crpso.experiments.trial import Outcome, Trial
+from crpso.model import Problem
+from crpso.solvers import Method
+from crpso.views.text import counted
+
+TIMING = "timing"
+KINDS = ("sweep", "experiment")
+
+
+@dataclass
+class Batch:
+    """Trials, and their outcomes by index. The job replaces `outcomes` whole, so a page may read it at any time."""
+
+    trials: Sequence[Trial]
+    outcomes: dict[int, Outcome] = field(default_factory=dict)
+
+    @property
+    def missing(self) -> list[int]:
+        return [index for index in range(len(self.trials)) if index not in self.outcomes]
+
+
+@dataclass
+class Timing:
+    """The pace of each method on one problem."""
+
+    problem: Problem | None = None
+    paces: dict[Method, float] = field(default_factory=dict)
+    tried: set[Method] = field(default_factory=set)
+
+
+def require_allowed(trials: Sequence[Trial]) -> None:
+    most = operator().most_sweep_runs
+    if len(trials) > most:
+        raise InputError(f"That is {len(trials):,} runs, and this server allows {most:,} at a time. Ask for fewer.")
+
+
+def is_running() -> bool:
+    """A visitor has one sweep or experiment at a time, so that a worker of the queue stays free for solving."""
+    return any(job.active for job in map(jobs.current, KINDS) if job)
+
+
+def start(kind: str, batch: Batch) -> None:
+    """Queue the trials that have no outcome yet."""
+    executor, missing = _executor(), batch.missing
+
+    def work(job: Job) -> None:
+        if not executor.scheduler and not solvers.is_warm():
+            job.report(0, COMPILING)
+            solvers.warm_up()  # once here, and the workers load it from the cache
+        began, before = time.monotonic(), len(batch.outcomes)
+
+        def keep(index: int, outcome: Outcome) -> None:
+            batch.outcomes = {**batch.outcomes, missing[index]: outcome}
+            done, total = len(batch.outcomes), len(batch.trials)
+            left = (time.monotonic() - began) / (done - before) * (total - done)
+            settled = done - before >= 2 * executor.local_workers
+            job.report(done / total, f"{done:,} of {total:,} runs" + f" · {describe_wait(left)} left" * settled)
+
+        job.report(before / len(batch.trials), "Starting the first runs…")
+        executor.run([batch.trials[index] for index in missing], keep, job.stop)
+
+    jobs.submit(kind, kind.capitalize(), work)
+
+
+def estimate(trials: Sequence[Trial], timing: Timing) -> str:
+    """A sentence on how long they would take. If the methods must first be timed, the page reruns once they are."""
+    runs = counted(len(trials), "run")
+    largest = max((trial.problem for trial in trials), key=lambda problem: len(problem.customers))
+    if timing.problem is not largest:
+        timing.problem, timing.paces, timing.tried = largest, {}, set()
+    methods = {trial.settings.method for trial in trials}
+    if not methods <= timing.paces.keys():
+        return f"{runs}; estimating the time…" if _timing_under_way(timing, largest, methods) else f"{runs}."
+    limits, workers = operator(), _executor().local_workers
+    if limits.scheduler:
+        return f"{runs}, {describe_wait(estimate_seconds(trials, timing.paces, 1))} of work to share on the cluster."
+    seconds = estimate_seconds(trials, timing.paces, workers)
+    sentence = f"{runs}, {describe_wait(seconds)} on {counted(workers, 'core')}."
+    if seconds > limits.most_seconds:
+        sentence += f" This server stops it after {limits.most_seconds:,g} seconds, and keeps the finished runs."
+    return sentence
+
+
+def show_shortfalls(kind: str, batch: Batch) -> None:
+    """Failed runs, and for a stopped batch the way to finish it."""
+    failures = [outcome.failure for outcome in batch.outcomes.values() if outcome.failure]
+    if failures:
+        notice("error", f"{counted(len(failures), 'run')} failed, and no mean counts them:", dict.fromkeys(failures))
+    if batch.missing and not is_running():
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(f"Stopped after {len(batch.outcomes):,} of {len(batch.trials):,} runs.", width="content")
+            if st.button("Run the rest", key=f"{kind}-resume", icon=":material/resume:"):
+                with showing_errors():
+                    start(kind, batch)
+                    st.rerun()
+
+
+def csv_button(name: str, rows: Callable[[], Sequence[Mapping[str, object]]]) -> None:
+    download = (lambda: csv_table(rows()), f"{name}.csv", "text/csv")
+    st.download_button("CSV", *download, help="A row for each run.", icon=":material/download:", on_click="ignore")
+
+
+def _executor() -> Executor:
+    """On a server shared with others, a job takes only its share of the cores."""
+    limits = operator()
+    if limits.scheduler:
+        return Executor(scheduler=limits.scheduler)
+    return Executor(workers=max(1, cores() // limits.workers) if limits.shared else None, background=True)
+
+
+def _timing_under_way(timing: Timing, problem: Problem, methods: set[Method]) -> bool:
+    if (job := jobs.current(TIMING)) and job.active:
+        return True
+    if untried := methods - timing.tried:
+        paces = timing.paces
+        with suppress(InputError):  # with the queue full, there is just no estimate
+            jobs.submit(TIMING, "Estimating", lambda _: paces.update({m: measure_pace(problem, m) for m in untried}))
+            timing.tried |= untried
+            st.rerun()  # so that the page's frame sees the job, and reruns again when it ends
+    return False

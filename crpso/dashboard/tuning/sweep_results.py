@@ -1,0 +1,134 @@
+"""A sweep's results, live or finished: the verdict, the heat map, the curves and the way to the Plan page."""
+
+from dataclasses import dataclass, replace
+from typing import get_args
+
+import streamlit as st
+
+from crpso.dashboard.charts import show_chart
+from crpso.dashboard.frame import go_to
+from crpso.dashboard.notices import caption
+from crpso.dashboard.state import workspace
+from crpso.dashboard.tuning.running import Batch, csv_button
+from crpso.dashboard.tuning.sweep_form import held_fixed
+from crpso.experiments.findings import Cell, Findings
+from crpso.experiments.sweep import Sweep
+from crpso.model.units import format_distance
+from crpso.solvers import METHOD_NAMES
+from crpso.views.curves import Against
+from crpso.views.palette import ACCENT, ROUTE_COLOURS, SECOND
+from crpso.views.sweep_charts import Runs, Scale, Tile, convergence_bands, heat_map
+from crpso.views.text import counted, markdown_text
+
+HEIGHT = 335
+WORST = ROUTE_COLOURS[3]
+
+
+@dataclass
+class SweepRun:
+    """`chosen` is the cell that was clicked; until then it is the best."""
+
+    sweep: Sweep
+    batch: Batch
+    chosen: tuple[float, float] | None = None
+
+
+def show_results(run: SweepRun) -> None:
+    findings = Findings(run.sweep, run.batch.outcomes)
+    chosen = next((cell for cell in findings.cells if cell.point == run.chosen), next(iter(findings.cells), None))
+    if chosen:
+        with st.container(horizontal=True, vertical_alignment="center", key="sweep-verdict"):
+            st.markdown(markdown_text(findings.verdict()), width="stretch")
+            _actions(findings, chosen)
+    with st.container(horizontal=True, gap="medium"):
+        with st.container(key="sweep-grid", gap="xsmall"):
+            _heat_map(run, findings, chosen)
+        with st.container(key="sweep-curves", gap="xsmall"):
+            if chosen:
+                _curves(findings, chosen)
+    problem, method = run.sweep.problem, METHOD_NAMES[run.sweep.settings.method]
+    caption(f"{method} on {problem.name}, with {held_fixed(run.sweep)}. {problem.travel.description}.")
+
+
+def show_preview(sweep: Sweep) -> None:
+    """The empty grid that the sweep will fill."""
+    with st.container(horizontal=True, gap="medium", vertical_alignment="center"):
+        with st.container(key="sweep-grid"):
+            show_chart(heat_map(*_scales(sweep), [], None, HEIGHT + 60), "sweep-preview")
+        with st.container(key="sweep-curves"):
+            st.markdown(
+                "**Which settings give the shortest routes?**\n\n"
+                "A sweep solves your problem at every setting in this grid, once for each seed. "
+                "The grid fills in as runs finish, and marks which differences are no more than luck.\n\n"
+                "You can stop at any time, or use the other pages meanwhile."
+            )
+            if sweep.settings.method == "hybrid":
+                caption(f"To see the swarm at work by itself, and sooner, choose {METHOD_NAMES['crpso']}.")
+
+
+def _scales(sweep: Sweep) -> tuple[Scale, Scale]:
+    return Scale(sweep.across.label, sweep.across.values), Scale(sweep.down.label, sweep.down.values)
+
+
+def _actions(findings: Findings, chosen: Cell) -> None:
+    if st.button(f"Use {chosen.label}", key="sweep-apply", type="primary", help="Take it to the Plan page."):
+        space = workspace()
+        space.settings = replace(findings.sweep.settings_at(chosen.point), threads=space.settings.threads)
+        go_to("plan")
+    csv_button("sweep", findings.rows)
+
+
+def _heat_map(run: SweepRun, findings: Findings, chosen: Cell | None) -> None:
+    tiles = {cell.point: _tile(findings, cell) for cell in findings.cells}
+    legend = "★ best · ≈ within noise of it · click to choose"
+    st.markdown(f"**Mean {_measure(findings).lower()}** &nbsp; :small[:gray[{legend}]]")
+    figure = heat_map(*_scales(run.sweep), list(tiles.values()), tiles[chosen.point] if chosen else None, HEIGHT)
+    click = show_chart(figure, "sweep-heat", clicks=True)
+    for point, tile in tiles.items():
+        if click and (click["x"], click["y"]) == (tile.column, tile.row):
+            run.chosen = point
+            st.rerun()
+
+
+def _tile(findings: Findings, cell: Cell) -> Tile:
+    sweep, geographic = findings.sweep, findings.sweep.problem.geographic
+    spread = "" if cell.deviation is None else f" ± {format_distance(cell.deviation, geographic)}"
+    hover = [
+        cell.label,
+        f"{format_distance(cell.mean, geographic)}{spread} over {counted(len(cell.runs), 'seed')}",
+        f"{cell.seconds:,.1f} s a run" + (f", {cell.unserved:.3g} unserved" if cell.unserved else ""),
+        findings.standing(cell).capitalize(),
+    ]
+    place = (sweep.across.values.index(cell.point[0]), sweep.down.values.index(cell.point[1]))
+    if findings.behind(cell) is None:
+        return Tile(*place, None, f"{cell.unserved:.3g} unserved", "!", hover)
+    mark = "★" if cell is findings.cells[0] else "≈" if findings.ties(cell) else ""
+    return Tile(*place, cell.mean, f"{cell.mean:,.{1 if cell.mean < 10_000 else 0}f}", mark, hover)
+
+
+def _curves(findings: Findings, chosen: Cell) -> None:
+    with st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):
+        st.markdown("**Best so far** &nbsp; :small[:gray[bands span the seeds]]", width="content")
+        against: Against = st.segmented_control(
+            "Against",
+            get_args(Against),
+            default="iteration",
+            required=True,
+            format_func=str.capitalize,
+            key="sweep-against",
+            label_visibility="collapsed",
+            persist_state="session",
+        )
+    best = findings.cells[0]
+    other, role = (findings.cells[-1], "Worst") if chosen is best else (chosen, "Chosen")
+    marked = {other.point: (role, SECOND if role == "Chosen" else WORST), best.point: ("Best", ACCENT)}
+    settings = []
+    for cell in findings.cells:
+        role, colour = marked.get(cell.point, ("", None))
+        name = f"{role}: {cell.label}" if role else cell.label
+        settings.append(Runs(name, [outcome.curve for outcome in cell.runs], colour))
+    show_chart(convergence_bands(settings, against, _measure(findings), HEIGHT - 14), "sweep-bands")
+
+
+def _measure(findings: Findings) -> str:
+    return findings.measure + (" (km)" if findings.sweep.problem.geographic else "")

@@ -1,0 +1,158 @@
+"""A sweep's heat map, its convergence bands, and the bars of the paper's experiment."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import plotly.graph_objects as go
+
+from crpso.model.travel import Floats
+from crpso.solvers import CurvePoint
+from crpso.views.curves import Against
+from crpso.views.palette import ACCENT, GOOD, MUTED, SECOND, translucent
+from crpso.views.text import plotly_text
+
+SHORT_TO_LONG = ((0, "#0b4f7f"), (0.35, "#3b92cb"), (1, "#dcebf6"))
+BAND_POINTS = 80
+MOST_LABELLED_COLUMNS = 8
+LEGEND_ON_TOP = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"}
+
+
+class Tile(NamedTuple):
+    """A cell of the heat map. Without a `value` it is grey: it cannot be compared with the others."""
+
+    column: int
+    row: int
+    value: float | None
+    text: str
+    mark: str
+    hover: Sequence[str]
+
+
+class Scale(NamedTuple):
+    title: str
+    values: Sequence[float]
+
+
+class Runs(NamedTuple):
+    """One setting's curves, one for each seed. Without a `colour` it is a faint line with no band."""
+
+    name: str
+    curves: Sequence[Sequence[CurvePoint]]
+    colour: str | None = None
+
+
+def heat_map(across: Scale, down: Scale, tiles: Sequence[Tile], chosen: Tile | None, height: int) -> go.Figure:
+    """Darker is shorter. A click gives the column as x and the row as y."""
+    values = [tile.value for tile in tiles if tile.value is not None]
+    least, most = min(values, default=0), max(values, default=0)
+    span = (most - least) or 1
+    shape = (len(down.values), len(across.values))
+    shades, hovers = np.full(shape, None), np.full(shape, "Not run yet", dtype=object)
+    inks = []
+    for tile in tiles:
+        shade = None if tile.value is None else (tile.value - least) / span
+        shades[tile.row, tile.column] = shade
+        hovers[tile.row, tile.column] = "<br>".join(map(plotly_text, tile.hover))
+        inks.append(MUTED if shade is None else "#fff" if shade < 0.4 else "#10202e")
+    roomy = max(shape) <= MOST_LABELLED_COLUMNS
+    gaps = {"type": "heatmap", "xgap": 3, "ygap": 3, "showscale": False, "hoverinfo": "skip"}
+    traces = [
+        gaps | {"z": np.zeros(shape).tolist(), "colorscale": [(end, translucent(MUTED, 0.13)) for end in (0, 1)]},
+        gaps
+        | {"z": shades.tolist(), "zmin": 0, "zmax": 1, "colorscale": SHORT_TO_LONG}
+        | {"text": hovers.tolist(), "hoverinfo": "text"},
+        {
+            "x": [tile.column for tile in tiles],
+            "y": [tile.row for tile in tiles],
+            "text": [plotly_text(f"{tile.mark} {tile.text if roomy else ''}".strip()) for tile in tiles],
+            "mode": "text",
+            "textfont": {"color": inks, "size": 15 if shape[1] <= 5 else 11},
+            "hoverinfo": "skip",
+        },
+    ]
+    layout = {"template": {}, "height": height, "xaxis": _grid_axis(across), "yaxis": _grid_axis(down)}
+    return go.Figure(traces, layout | {"showlegend": False, "shapes": [_outline(chosen)] if chosen else []})
+
+
+def convergence_bands(settings: Sequence[Runs], against: Against, y_title: str, height: int) -> go.Figure:
+    """Each setting's best so far: the mean over seeds, in a band from the lowest seed to the highest."""
+    traces: list[dict[str, Any]] = []
+    for name, curves, colour in sorted(settings, key=lambda runs: runs.colour is not None):
+        if not all(curves):
+            continue
+        steps, costs = aligned(curves, against)
+        x = steps.round(3).tolist()
+        if colour and len(curves) > 1:
+            outline = [*costs.min(axis=0).round(2), *costs.max(axis=0).round(2)[::-1]]
+            band = {"fill": "toself", "fillcolor": translucent(colour, 0.2), "mode": "none", "hoverinfo": "skip"}
+            traces.append({"x": x + x[::-1], "y": outline, "showlegend": False} | band)
+        traces.append(
+            {
+                "x": x,
+                "y": costs.mean(axis=0).round(2).tolist(),
+                "name": plotly_text(name),
+                "mode": "lines",
+                "line": {"color": colour or translucent(MUTED, 0.4), "width": 2.6 if colour else 1},
+                "showlegend": bool(colour),
+                "hoverlabel": {"namelength": -1},
+            }
+        )
+    layout = {
+        "template": {},
+        "height": height,
+        "uirevision": against,
+        "showlegend": True,
+        "legend": LEGEND_ON_TOP,
+        "xaxis": {"title": {"text": against.capitalize()}, "showgrid": False, "showline": True, "rangemode": "tozero"},
+        "yaxis": {"title": {"text": y_title}, "tickformat": ",~f", "hoverformat": ",.2f"},
+    }
+    return go.Figure(traces, layout)
+
+
+def aligned(curves: Sequence[Sequence[CurvePoint]], against: Against) -> tuple[Floats, Floats]:
+    """Shared steps from when every run has a plan until the last ends, and a row of best costs for each run."""
+    xs = [np.array([getattr(point, against) for point in curve], dtype=float) for curve in curves]
+    steps = np.linspace(max(x[0] for x in xs), max(x[-1] for x in xs), BAND_POINTS)
+    if against != "seconds":
+        steps = np.unique(steps.round())
+    costs = [
+        np.array([point.best for point in curve])[np.searchsorted(x, steps, side="right") - 1]
+        for x, curve in zip(xs, curves, strict=True)
+    ]
+    return steps, np.array(costs)
+
+
+def class_bars(classes: Sequence[str], methods: Mapping[str, Sequence[float]], title: str, height: int) -> go.Figure:
+    """A group of bars for each class, with the methods in the order PSO, CRPSO, hybrid."""
+    names = [plotly_text(name) for name in classes]
+    traces = [
+        {"type": "bar", "name": name, "x": names, "y": list(values), "marker": {"color": colour}}
+        | {"hoverlabel": {"namelength": -1}}
+        for (name, values), colour in zip(methods.items(), (SECOND, ACCENT, GOOD), strict=False)
+    ]
+    layout = {
+        "template": {},
+        "height": height,
+        "legend": LEGEND_ON_TOP,
+        "bargap": 0.3,
+        "xaxis": {"type": "category", "fixedrange": True},
+        "yaxis": {"title": {"text": title}, "tickformat": ",~f", "hoverformat": ",.2f", "fixedrange": True},
+    }
+    return go.Figure(traces, layout)
+
+
+def _grid_axis(scale: Scale) -> dict[str, Any]:
+    return {
+        "title": {"text": scale.title},
+        "tickvals": list(range(len(scale.values))),
+        "ticktext": [f"{value:g}" for value in scale.values],
+        "range": [-0.53, len(scale.values) - 0.47],
+        "showgrid": False,
+        "fixedrange": True,
+    }
+
+
+def _outline(tile: Tile) -> dict[str, Any]:
+    corners = {"x0": tile.column - 0.49, "x1": tile.column + 0.49, "y0": tile.row - 0.49, "y1": tile.row + 0.49}
+    return {"type": "rect", "line": {"color": SECOND, "width": 4}, **corners}
