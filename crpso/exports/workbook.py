@@ -14,7 +14,7 @@ from crpso.solvers import Result
 
 NARROWEST, WIDEST = 8, 56
 LINE_HEIGHT, MOST_LINES = 15, 12
-_HEADING = {"bold": True, "font_color": "white", "bg_color": "#24425F", "valign": "vcenter"}
+_HEADING = {"bold": True, "font_color": "white", "bg_color": "#24425F"}
 _ALARM = {"font_color": "#B00020"}
 _FIRST_OF_VEHICLE = {"top": 1, "top_color": "#24425F", "bg_color": "#E9EFF5"}
 _NUMBERS = {"distance": "#,##0.00", "time": "0.00", "minutes": "0.00", "hours": "0.00", "position": "0.00000"}
@@ -85,7 +85,6 @@ class _Sheet:
         for index, (heading, column) in enumerate(zip(table.titles, table.columns, strict=True)):
             lengths = self._column(top, index, heading, column, table)
             heights = [max(lines, 1 + length // (WIDEST - 4)) for lines, length in zip(heights, lengths, strict=True)]
-        self.cells.set_row(top, 20)
         for number, lines in enumerate(heights, top + 1):
             if lines > 1:
                 self.cells.set_row(number, LINE_HEIGHT * min(lines, MOST_LINES))
@@ -94,9 +93,8 @@ class _Sheet:
         """Returns the length of each cell's text."""
         shown, textual = [table.shown(row, column) for row in table.rows], column.kind in ("text", "extra")
         lengths = [len(str(cell or "")) for cell in shown]
-        self.cells.set_column(index, index, min(WIDEST, max(NARROWEST, len(heading) + 5, max(lengths) + 4)))
-        # The indent keeps a heading clear of its filter button.
-        style: dict[str, Any] = {"align": "left", "indent": 1} if textual else {"align": "right", "indent": 2}
+        self.cells.set_column(index, index, min(WIDEST, max(NARROWEST, len(heading) + 3, max(lengths) + 4)))
+        style: dict[str, Any] = {"align": "left", "indent": 1} if textual else {"align": "right"}
         self.text(top, index, heading, **_HEADING, **style)
         style |= {"text_wrap": max(lengths) >= WIDEST - 4} | (_ALARM if column.key == "broken" else {})
         for number, (row, cell) in enumerate(zip(table.rows, shown, strict=True), top + 1):
@@ -110,6 +108,7 @@ class _Sheet:
 
     def make_browsable(self, table: Table) -> None:
         if table.rows:
+            self.cells.set_row(0, 2 * LINE_HEIGHT)  # the filter buttons sit under the headings
             self.cells.freeze_panes(1, 0)
             self.cells.repeat_rows(0)
             self.cells.autofilter(0, 0, len(table.rows), len(table.columns) - 1)

@@ -127,8 +127,10 @@ def _headline(result: Result) -> dict[str, Any]:
 
 
 def _saved_run(row: dict[str, Any]) -> SavedRun:
-    row.update(saved=datetime.fromisoformat(row["saved"]), geographic=bool(row["geographic"]))
-    return SavedRun(**row | {"stopped": bool(row["stopped"])})
+    row.update(
+        saved=datetime.fromisoformat(row["saved"]), geographic=bool(row["geographic"]), stopped=bool(row["stopped"])
+    )
+    return SavedRun(**row)
 
 
 def _tidy(text: str) -> str:

@@ -1,4 +1,4 @@
-"""Made-up results for the tests of saved work."""
+"""Made-up results. tests/fixtures/format_1 was saved from them, so add new ones rather than change these."""
 
 from dataclasses import fields, replace
 from pathlib import Path
@@ -46,7 +46,7 @@ def awkward(texts=AWKWARD_NAMES):
 
 
 def every_field():
-    """No field is at its default. tests/fixtures/format_1 was saved from this, so keep it as it is."""
+    """No field is at its default."""
     problem = Problem(
         name="Made-up night round",
         coordinates="geographic",

@@ -23,7 +23,12 @@ from tests.exports.samples import (
 from tests.samples import four_customers
 from tests.strategies import problems
 
-FIXTURES = [("plan.json", every_field), ("own_matrices.json", on_own_matrices), ("roads.json", on_roads)]
+FIXTURES = [
+    ("plan.json", every_field),
+    ("own_matrices.json", on_own_matrices),
+    ("roads.json", on_roads),
+    ("broken_rule.json", awkward),
+]
 
 
 def strictly(content):

@@ -24,7 +24,9 @@ def save_button(space: Workspace, runs: list[SavedRun]) -> str:
 
 
 def open_buttons(space: Workspace, result: Result) -> None:
-    reopen = st.button("Open", type="primary", icon=":material/folder_open:", help="Make this the plan on every page")
+    reopen = st.button(
+        "Open", type="primary", icon=":material/folder_open:", key="runs-open", help="Make this the plan on every page"
+    )
     rerun = st.button("Rerun", icon=":material/replay:", help="Solve its data again with its settings")
     if not (reopen or rerun):
         return

@@ -52,8 +52,7 @@ def show_comparison(runs: list[SavedRun], opened: list[Result]) -> None:
 def _show_maps(runs: list[SavedRun], results: list[Result], differences: list[Difference]) -> None:
     moved = [{move.stop for move in change.moves} for change in differences]
     details = ["The others are measured against this one", *map(_in_words, differences)]
-    across = 2 if len(runs) in (2, 4) else 3
-    columns = [column for _ in range(0, len(runs), across) for column in st.columns(across)]
+    columns = [column for _ in runs[::2] for column in st.columns(2)]
     for index, marked in enumerate([set().union(*moved), *moved]):
         with columns[index]:
             plan = results[index].plan

@@ -43,7 +43,7 @@ def moved_stops(plans: Mapping[str, Plan], differences: Mapping[str, Difference]
             row = rows.setdefault(stop, blank)
             row[first], row[name] = _where(plans[first], stop, before), _where(plans[name], stop, after)
             if after is not None and (match := difference.matches.get(after)) != after:
-                row[name] += f" (like {match} in {first})" if match else " (a new route)"
+                row[name] += f" (was numbered {match})" if match else " (a new route)"
     return list(rows.values())
 
 

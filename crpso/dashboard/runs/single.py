@@ -23,11 +23,12 @@ def show_run(space: Workspace, run: SavedRun, result: Result) -> None:
     stem = f"{file_stem(run.name)}-run-{run.id}" + ("-breaks-rules" if plan.violations else "")
     with st.container(horizontal=True, vertical_alignment="center"):
         heading(label(run), f"{facts(result)['Search']} · {problem.travel.description}")
-        open_buttons(space, result)
-        with st.popover("Download", icon=":material/download:"):
-            download_buttons(result, stem, key="runs-download")
-        rename_button(space, run)
-        delete_button(space, [run])
+        with st.container(horizontal=True, width="content"):
+            open_buttons(space, result)
+            with st.popover("Download", icon=":material/download:"):
+                download_buttons(result, stem, key="runs-download")
+            rename_button(space, run)
+            delete_button(space, [run])
     show_violations(plan)
 
     left, right = st.columns([6, 5])
@@ -54,4 +55,4 @@ def _show_command(result: Result, file_name: str) -> None:
     reasons = caveats(result)
     outcome = f"It may not give this very plan: {'; '.join(reasons)}." if reasons else "It gives this very plan."
     st.markdown(f"**To repeat this run**, choose Download, then Plan file, and run this in the same folder. {outcome}")
-    st.code(command(result, file_name), language=None, wrap_lines=True)
+    st.code(command(result, file_name), language=None)
