@@ -1,5 +1,7 @@
 """The problem's name, and the ways to get another: an example, an upload, or a template to fill in."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from crpso.dashboard.data import load_upload
@@ -10,6 +12,7 @@ from crpso.dashboard.plan.fleet_menu import fleet_menu
 from crpso.dashboard.state import Workspace
 from crpso.errors import InputError
 from crpso.model import Problem
+from crpso.solvers.replanning import with_pins
 from crpso.views.text import counted
 
 _UPLOADS = "plan-uploads"
@@ -19,6 +22,7 @@ _UPLOAD_ERROR = "plan-upload-error"
 def data_bar(space: Workspace) -> None:
     with st.container(key="plan-data", horizontal=True, vertical_alignment="center", gap="xsmall"):
         heading(space.problem.name or "Your stops", _details(space.problem))
+        _unpin_button(space)
         fleet_menu(space)
         if chosen := st.menu_button("Examples", list(EXAMPLES), icon=":material/map:"):
             space.set_problem(example(chosen))
@@ -39,6 +43,18 @@ def data_bar(space: Workspace) -> None:
             notice("error", message)
 
 
+def _unpin_button(space: Workspace) -> None:
+    def unpin() -> None:
+        if space.result:
+            space.set_result(with_pins(space.result))
+        else:
+            space.set_problem(replace(space.problem, pins=()))
+
+    if pinned := sum(len(pin.stops) for pin in space.problem.pins):
+        explanation = "Solve keeps pinned stops on their vehicles. Only CRPSO + local search can do that."
+        st.button(f"Unpin {counted(pinned, 'stop')}", icon=":material/keep_off:", help=explanation, on_click=unpin)
+
+
 def _uploader(space: Workspace) -> None:
     # A new key empties the uploader, which frees the file and lets the same one be given again.
     uploads = st.session_state.get(_UPLOADS, 0)
@@ -55,7 +71,6 @@ def _uploader(space: Workspace) -> None:
 
 
 def _details(problem: Problem) -> str:
-    pinned = sum(len(pin.stops) for pin in problem.pins)
     ends = {"yard": counted(len(problem.yards), "yard"), "open": "open routes", "depot": "back to the depot"}
-    stops = counted(len(problem.customers), "stop") + (f" ({pinned:,} pinned)" if pinned else "")
+    stops = counted(len(problem.customers), "stop")
     return f"{stops} · {ends[problem.end]} · {problem.travel.description}"

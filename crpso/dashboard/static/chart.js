@@ -1,7 +1,14 @@
 // Redraws one plotly figure in place, so that a live chart neither flickers nor loses its zoom.
-const loadPlotly = (url) =>
-  (window.crpsoPlotly ??= new Promise((resolve, reject) => {
-    document.head.append(Object.assign(document.createElement("script"), { src: url, onload: resolve, onerror: reject }));
+const loadPlotly = (src) =>
+  (window.crpsoPlotly ??= new Promise((resolve) => {
+    const script = Object.assign(document.createElement("script"), { src, onload: resolve });
+    // The server may be restarting; the next refresh tries again.
+    script.onerror = () => {
+      script.remove();
+      window.crpsoPlotly = null;
+      resolve();
+    };
+    document.head.append(script);
   }));
 
 function draw(chart) {
@@ -35,7 +42,7 @@ export default function ({ parentElement, data, setTriggerValue }) {
     chart.look = () => [chart.clientWidth, chart.clientHeight, getComputedStyle(chart).color, chart.figure].join();
     chart.refresh = async () => {
       await loadPlotly(data.plotly);
-      if (!chart.clientWidth || chart.drawn === chart.look()) return;
+      if (!window.Plotly || !chart.clientWidth || chart.drawn === chart.look()) return;
       const first = !chart.drawn;
       await draw(chart);
       if (first) chart.on("plotly_click", ({ points: [point] }) => chart.clicked(point));
