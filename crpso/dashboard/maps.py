@@ -29,7 +29,8 @@ def show_map(scene: Scene, key: str, *, height: int = 480, events: Collection[Ev
     component = declare_component("map", path=Path(__file__).with_name("static") / "map")
     # NumPy's numbers become plain ones.
     text = json.dumps(scene, separators=(",", ":"), default=lambda value: value.tolist())
-    component(key=key, scene=text, height=height, events=list(events), **map_arguments(scene["geographic"]))
+    base = map_arguments(scene["geographic"])
+    component(key=key, scene=text, height=height, events=list(events), element=base["element"], script=base["script"])
     return map_event(key)
 
 

@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 import folium
-from branca.element import MacroElement
 from folium.template import Template
 from xstatic.pkg import leaflet
 
@@ -24,7 +23,7 @@ class Tiles(NamedTuple):
     attribution: str
 
 
-class _SceneLayer(MacroElement):
+class _SceneLayer(folium.MacroElement):
     _template = Template("""
         {% macro script(this, kwargs) %}
             window.routeMap = new RouteMap({{ this._parent.get_name() }});
