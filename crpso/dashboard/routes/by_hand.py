@@ -3,8 +3,9 @@
 import streamlit as st
 
 from crpso.dashboard.notices import caption
+from crpso.dashboard.routes.choices import following_list
 from crpso.dashboard.routes.desk import Desk
-from crpso.dashboard.routes.wording import distance_change, place_name
+from crpso.dashboard.routes.wording import distance_change, new_yards, place_name
 from crpso.model import Problem
 from crpso.solvers import Result
 from crpso.solvers.replanning import move_stop, move_to_yard
@@ -18,16 +19,14 @@ NOBODY = 0
 def move_a_stop(desk: Desk) -> None:
     problem, routes = desk.problem, {route.vehicle: route.stops for route in desk.plan.routes}
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        key = "routes-stop"
-        st.session_state[key] = desk.stop
-        stop = st.selectbox(
+        stop = desk.stop
+        following_list(
             "Stop",
             list(problem.customer_by_id),
-            index=None,
+            stop,
+            lambda stop: desk.choose(desk.vehicle, stop),
             format_func=lambda stop: place_name(problem.customer_by_id[stop]),
             placeholder="Type a name, or click the map",
-            key=key,
-            on_change=lambda: desk.choose(desk.vehicle, st.session_state[key]),
             width=290,
         )
         vehicle = st.selectbox(
@@ -47,18 +46,17 @@ def move_a_stop(desk: Desk) -> None:
             key=desk.key(f"position-{vehicle}-{stop}"),
         )  # fmt: skip
         index = None if position == BEST_POSITION else position
-        _offer(desk, move_stop(desk.result, stop, vehicle, index) if stop and vehicle else None)
+        _offer(desk, move_stop(desk.result, stop, vehicle, index) if stop and vehicle else None, tell_yards=True)
 
 
 def change_yard(desk: Desk) -> None:
     yards, parked = desk.problem.yard_by_id, desk.plan.parked
     yard_of = {route.vehicle: route.yard for route in desk.plan.routes}
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        key = "routes-parker"
-        st.session_state[key] = desk.vehicle
-        vehicle = st.selectbox(
-            "Vehicle", list(yard_of), index=None, format_func="Vehicle {}".format, placeholder="Choose", width=200,
-            key=key, on_change=lambda: desk.choose(st.session_state[key]),
+        vehicle = desk.vehicle
+        following_list(
+            "Vehicle", list(yard_of), vehicle, desk.choose, format_func="Vehicle {}".format, placeholder="Choose",
+            width=200,
         )  # fmt: skip
         yard = st.selectbox(
             "To yard",
@@ -86,14 +84,14 @@ def _vehicle_name(problem: Problem, number: int, *, used: bool) -> str:
     return f"Vehicle {number}{kind}{'' if used else ' (not in use)'}"
 
 
-def _offer(desk: Desk, moved: Result | None) -> None:
+def _offer(desk: Desk, moved: Result | None, *, tell_yards: bool = False) -> None:
     """The Move button, with what it would do."""
     idle = moved is None or moved.plan.routes == desk.plan.routes
     pressed = st.button("Move", type="primary", disabled=idle, key="routes-move")
     if moved is None:
         return
     if pressed:
-        desk.change(moved)
+        desk.change(moved, details=new_yards(desk.plan, moved.plan) if tell_yards else ())
         st.rerun()
     broken = [rule.message for rule in moved.plan.violations if rule not in desk.plan.violations]
     verdict = f"would break {counted(len(broken), 'rule')}. {broken[0]}" if broken else "would break no rule."

@@ -26,7 +26,7 @@ class Step(NamedTuple):
 
 
 @dataclass(eq=False)
-class _Memory:
+class Memory:
     result: Result | None = None
     vehicle: int | None = None
     stop: str | None = None
@@ -41,7 +41,7 @@ class Desk:
     space: Workspace
     result: Result
     revision: int
-    memory: _Memory
+    memory: Memory
 
     @property
     def plan(self) -> Plan:
@@ -91,7 +91,7 @@ class Desk:
 
 def open_desk(space: Workspace) -> Desk:
     """The page ends here if there is no plan. One that came from another page has nothing to undo."""
-    memory = space.page_state(_Memory)
+    memory = space.page_state(Memory)
     with space.lock:
         if memory.result is not space.result:
             memory.result, memory.vehicle, memory.stop = space.result, None, None

@@ -17,7 +17,7 @@ from crpso.model.units import MINUTES_A_DAY, format_time
 from crpso.solvers.replanning import add_orders
 from crpso.solvers.replanning.late_orders import new_orders, unused_id
 from crpso.views.map_shapes import Dot, Layer
-from crpso.views.palette import ALERT
+from crpso.views.palette import ACCENT
 
 TITLE = "Late orders"
 
@@ -34,7 +34,11 @@ def place_at(desk: Desk, x: float, y: float) -> None:
 def preview(desk: Desk) -> list[Layer]:
     """The order that is being typed, for the map."""
     x, y = st.session_state.get(desk.key("x")), st.session_state.get(desk.key("y"))
-    return [Layer("Late order", [Dot((x, y), ALERT)])] if is_open() and x is not None and y is not None else []
+    return (
+        [Layer("Late order", [Dot((x, y), ACCENT, radius=7, label="New")])]
+        if is_open() and x is not None and y is not None
+        else []
+    )
 
 
 def add_late_orders(desk: Desk) -> None:

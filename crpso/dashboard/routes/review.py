@@ -9,6 +9,7 @@ from crpso.dashboard.downloads import download_buttons
 from crpso.dashboard.frame import heading
 from crpso.dashboard.maps import map_event, show_map
 from crpso.dashboard.routes import late_orders, tables
+from crpso.dashboard.routes.choices import following_list
 from crpso.dashboard.routes.desk import Desk
 from crpso.model.units import format_distance
 from crpso.views.gantt import gantt
@@ -73,14 +74,12 @@ def _take_click(desk: Desk) -> None:
 
 
 def _vehicle_choice(desk: Desk) -> None:
-    key = "routes-vehicle"
-    st.session_state[key] = desk.vehicle or 0
-    st.selectbox(
+    following_list(
         "Highlighted vehicle",
         [0, *(route.vehicle for route in desk.plan.routes)],
+        desk.vehicle or 0,
+        lambda number: desk.choose(number or None),
         format_func=lambda number: f"Vehicle {number}" if number else "All vehicles",
-        key=key,
-        on_change=lambda: desk.choose(st.session_state[key] or None),
         label_visibility="collapsed",
         width=150,
     )

@@ -25,7 +25,7 @@ def search_longer(desk: Desk) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         seconds = st.segmented_control(
             "Search for", allowed, default=allowed[0], format_func=DURATIONS.__getitem__, required=True,
-            key="routes-seconds",
+            key="routes-seconds", persist_state="session",
         )  # fmt: skip
         pressed = st.button("Search", type="primary")
         caption("It starts from this plan and mends any broken rule. Changes by hand stay only if you pin them.")
@@ -51,21 +51,21 @@ def search_again(desk: Desk, seconds: float | None = None) -> None:
 def even_workloads(desk: Desk) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         by = st.segmented_control(
-            "Give each driver about the same", MEASURES, default="stops", format_func=str.capitalize, required=True,
-            key="routes-even-by",
+            "Even out by", MEASURES, default="stops", format_func=str.capitalize, required=True,
+            key="routes-even-by", persist_state="session",
         )  # fmt: skip
         even = is_even(desk.plan, by)
         pressed = st.button("Even out", type="primary", disabled=even)
         outlook = EVEN_ALREADY[bool(desk.problem.pins)] if even else "You will see what it costs, and can undo it."
-        caption(f"Now each has {workload_range(desk.plan, by)}. {outlook}")
+        caption(f"Drivers now have {workload_range(desk.plan, by)}. {outlook}")
 
     def work(job: Job) -> None:
         evened = even_out(desk.result, by, **watched_by(job))
         if evened is desk.result:
             job.warning = f"No plan with more even {by} was found for these vehicles, so nothing has changed."
             return
-        ranges = f"each driver has {workload_range(evened.plan, by)}, from {workload_range(desk.plan, by)} before"
-        finish(desk, job, evened, f"Evened out: {ranges}. {consequences(desk.plan, evened.plan)}")
+        ranges = f"Drivers now have {workload_range(evened.plan, by)} (before: {workload_range(desk.plan, by)})."
+        finish(desk, job, evened, f"{evened.changes[-1]} {ranges} {consequences(desk.plan, evened.plan)}")
 
     if pressed:
         start(desk, "Evening out", work)

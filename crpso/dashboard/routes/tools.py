@@ -8,6 +8,7 @@ from crpso.dashboard import jobs
 from crpso.dashboard.notices import notice, show_violations, showing_errors
 from crpso.dashboard.routes import by_hand, late_orders, pins, searching, what_if
 from crpso.dashboard.routes.desk import JOB, TOOL, Desk
+from crpso.views.text import counted
 
 
 def tools(desk: Desk) -> None:
@@ -35,13 +36,19 @@ def tools(desk: Desk) -> None:
             if desk.memory.job_revision == desk.revision:
                 jobs.show_outcome(job)
             _last_change(desk)
-            show_violations(desk.plan)
 
 
 def _last_change(desk: Desk) -> None:
+    """In one box with the broken rules, so that both stay in sight."""
     if not desk.memory.steps:
+        show_violations(desk.plan)
         return
-    step = desk.memory.steps[-1]
+    step, broken = desk.memory.steps[-1], [violation.message for violation in desk.plan.violations]
     with st.container(horizontal=True, wrap=False):
-        notice("info", step.summary, step.details)
+        if broken:
+            notice(
+                "error", f"{step.summary} This plan breaks {counted(len(broken), 'rule')}:", [*broken, *step.details]
+            )
+        else:
+            notice("info", step.summary, step.details)
         st.button("Undo", icon=":material/undo:", on_click=desk.undo, key="routes-undo")

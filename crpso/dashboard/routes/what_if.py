@@ -42,7 +42,7 @@ def ask(desk: Desk) -> None:
         scenario = _details(desk, question)
         pressed = st.button("Find out", type="primary")
     if pressed:
-        start(desk, "Solving with and without the change", partial(_work, desk, scenario(), question != NEVER_FULL))
+        start(desk, "Comparing", partial(_work, desk, scenario(), question != NEVER_FULL))
     job = jobs.current(JOB)
     if job and isinstance(job.result, Asked) and job.result.revision == desk.revision:
         _show(desk, job, job.result)

@@ -7,8 +7,6 @@ from crpso.model.units import format_amount, format_distance, format_duration
 from crpso.solvers.replanning import Answer, Measure, difference, spread
 from crpso.views.text import counted
 
-MOST_NAMED = 3
-
 
 def distance_change(before: Plan, after: Plan) -> str:
     """+2.4 km (+1.1%)."""
@@ -23,19 +21,24 @@ def distance_change(before: Plan, after: Plan) -> str:
 
 
 def consequences(before: Plan, after: Plan) -> str:
-    """The change in distance, then in vehicles, stops served and yards where there is one."""
-    change = difference(before, after)
+    """The change in distance, then in vehicles and stops served where there is one."""
+    vehicles, served = len(after.schedules) - len(before.schedules), after.served - before.served
     sentences = [f"Distance {distance_change(before, after)}."]
-    if change.vehicles:
-        sentences.append(f"{counted(abs(change.vehicles), 'vehicle')} {'more' if change.vehicles > 0 else 'fewer'}.")
-    if change.served:
-        sentences.append(f"{counted(abs(change.served), 'stop')} {'more' if change.served > 0 else 'fewer'} served.")
-    reparked = [trip for trip in after.schedules if trip.route.vehicle in change.reparked and trip.end]
-    if len(reparked) > MOST_NAMED:
-        sentences.append(f"{len(reparked)} vehicles park at another yard.")
-    else:
-        sentences += [f"Vehicle {trip.route.vehicle} now parks at {trip.places[-1].label}." for trip in reparked]
+    if vehicles:
+        sentences.append(f"{counted(abs(vehicles), 'vehicle')} {'more' if vehicles > 0 else 'fewer'}.")
+    if served:
+        sentences.append(f"{counted(abs(served), 'stop')} {'more' if served > 0 else 'fewer'} served.")
     return " ".join(sentences)
+
+
+def new_yards(before: Plan, after: Plan) -> list[str]:
+    """For plans whose vehicle numbers mean the same."""
+    parked = {(route.vehicle, route.yard) for route in before.routes}
+    return [
+        f"Vehicle {trip.route.vehicle} now parks at {trip.places[-1].label}."
+        for trip in after.schedules
+        if trip.route.yard and (trip.route.vehicle, trip.route.yard) not in parked
+    ]
 
 
 def verdict(answer: Answer, *, real: bool) -> str:

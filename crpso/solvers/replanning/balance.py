@@ -15,7 +15,7 @@ from crpso.solvers.replanning.comparison import numbered_like
 from crpso.solvers.replanning.fleets import renumbered, with_only
 from crpso.solvers.replanning.parking import settle
 from crpso.solvers.replanning.record import changed
-from crpso.solvers.replanning.search import OnProgress, Searches, require_sound_pins, usual_effort
+from crpso.solvers.replanning.search import OnProgress, Searches, half_effort, require_sound_pins
 from crpso.solvers.result import Result
 from crpso.solvers.settings import Settings
 
@@ -58,7 +58,7 @@ def even_out(
     if not all(math.isfinite(trip.shift) for trip in result.plan.schedules):
         raise InputError("A route has a leg with no road. Undo that change, or search again, before evening out.")
     require_sound_pins(result.plan)
-    searches = Searches(settings or usual_effort(result), TRIALS, on_progress, stop)
+    searches = Searches(settings or half_effort(result), TRIALS, on_progress, stop)
     best, left_out = result.plan, {stop.id for stop in result.plan.unserved}
     too_tight, loose_enough = 0.0, math.inf
     for _ in range(TRIALS):

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from itertools import chain, count
+from itertools import count
 
 from crpso.errors import InputError
 from crpso.model import Customer, Problem, Schedule
@@ -33,7 +33,7 @@ def add_orders(result: Result, orders: Sequence[Customer]) -> Result:
             trips[trip.route.vehicle] = trip
     routes = [trip.route for trip in trips.values()]
     fitted = settle(problem, routes, plan.yard_rule, passing_free_slots(plan))
-    what = f"the late order {orders[0].label}" if len(orders) == 1 else f"{len(orders)} late orders"
+    what = f"a late order, {orders[0].label}" if len(orders) == 1 else f"{len(orders)} late orders"
     return changed(result, fitted, f"Added {what}.")
 
 
@@ -63,8 +63,8 @@ def new_orders(problem: Problem, listed: Problem) -> tuple[list[Customer], list[
     return orders, [*([f"Stops in the plan already, and not added again: {len(known):,}."] if known else []), *renamed]
 
 
-def unused_id(wanted: str, taken: Collection[str]) -> str:
-    return next(name for name in chain([wanted], (f"{wanted} {n}" for n in count(2))) if name not in taken)
+def unused_id(stem: str, taken: Collection[str]) -> str:
+    return next(name for name in (f"{stem} {number}" for number in count(1)) if name not in taken)
 
 
 def _hardest_first(order: Customer) -> tuple[float, float]:

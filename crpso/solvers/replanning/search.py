@@ -1,5 +1,6 @@
 """Searches again from a plan, with the hybrid method."""
 
+import math
 import threading
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -63,6 +64,12 @@ def keep_searching(
 def usual_effort(result: Result) -> Settings:
     """The hybrid's default effort for the size of the problem, going on from the result's seed."""
     return Settings(seed=(result.settings.seed + len(result.changes)) % 2**32, threads=result.settings.threads)
+
+
+def half_effort(result: Result) -> Settings:
+    """For each of several searches in a row. They start from a good plan, so they need less."""
+    usual = usual_effort(result).for_problem(result.plan.problem)
+    return replace(usual, iterations=math.ceil((usual.iterations or 1) / 2))
 
 
 def is_better(plan: Plan, other: Plan) -> bool:

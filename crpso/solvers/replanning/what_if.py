@@ -11,7 +11,7 @@ from crpso.solvers.replanning.comparison import Difference, difference, numbered
 from crpso.solvers.replanning.fleets import renumbered, with_only
 from crpso.solvers.replanning.parking import settle
 from crpso.solvers.replanning.record import changed
-from crpso.solvers.replanning.search import OnProgress, Searches, is_better, require_sound_pins, usual_effort
+from crpso.solvers.replanning.search import OnProgress, Searches, half_effort, is_better, require_sound_pins
 from crpso.solvers.result import Result
 from crpso.solvers.settings import Settings
 
@@ -85,7 +85,7 @@ def what_if(
     What one side finds is offered to the other, so a loss of room never shows a gain, nor more room a loss.
     """
     require_sound_pins(result.plan)
-    searches = Searches(settings or usual_effort(result), 2 * ROUNDS, on_progress, stop)
+    searches = Searches(settings or half_effort(result), 2 * ROUNDS, on_progress, stop)
     baseline, altered = settle(scenario.as_is, scenario.start), None
     for _ in range(ROUNDS):
         start = _carried_over(altered, scenario.as_is) if altered else baseline.routes

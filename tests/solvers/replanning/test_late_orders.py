@@ -44,10 +44,10 @@ def test_the_whole_list_again_adds_only_what_is_new():
     problem = four_customers()
     listed = replace(problem, customers=(*problem.customers[1:], ON_THE_WAY, replace(ON_THE_WAY, id="A")))
     orders, notes = new_orders(problem, listed)
-    assert [order.id for order in orders] == ["E", "A late"]
+    assert [order.id for order in orders] == ["E", "A late 1"]
     assert notes == [
         "Stops in the plan already, and not added again: 3.",
-        "The id A is in use, so the new stop is A late.",
+        "The id A is in use, so the new stop is A late 1.",
     ]
 
 
