@@ -4,10 +4,8 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from crpso.dashboard.swarm.study import SwarmState
 
-
-def choose(state: SwarmState, field: str, label: str, options: Mapping[str, str]) -> None:
+def choose(state: object, field: str, label: str, options: Mapping[str, str]) -> None:
     key = f"swarm-{field}"
     st.session_state[key] = getattr(state, field)
     st.segmented_control(

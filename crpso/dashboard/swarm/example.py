@@ -6,16 +6,16 @@ from crpso.model import Customer, Depot, Problem, VehicleType, Window, Yard
 from crpso.solvers import Particle
 from crpso.travel import StraightLines
 
-# Name, x, y, load, window, priority.
+# Name, x, y, load, window, priority. Most windows are wide, so that moving a reference point changes the plan.
 _CUSTOMERS = (
-    ("A", 22, 16, 10, (0, 90), 0.12),
-    ("B", 10, 38, 15, (20, 140), 0.47),
-    ("C", 34, 56, 10, (60, 200), 0.25),
+    ("A", 22, 16, 10, (100, 300), 0.12),
+    ("B", 10, 38, 15, (60, 250), 0.47),
+    ("C", 34, 56, 10, (0, 400), 0.25),
     ("D", 44, 30, 15, (0, 200), 0.68),
-    ("E", 60, 20, 5, (0, 30), 0.91),
-    ("F", 88, 12, 10, (0, 45), 0.33),
-    ("G", 86, 42, 15, (40, 160), 0.56),
-    ("H", 68, 58, 10, (80, 220), 0.79),
+    ("E", 60, 20, 5, (0, 120), 0.91),
+    ("F", 88, 12, 10, (0, 60), 0.33),
+    ("G", 86, 42, 15, (0, 400), 0.56),
+    ("H", 68, 58, 10, (0, 400), 0.79),
 )
 
 
@@ -41,4 +41,4 @@ def small_problem() -> Problem:
 
 def small_particle() -> Particle:
     priorities = np.array([customer[-1] for customer in _CUSTOMERS])
-    return Particle(priorities, np.array([[26.0, 34.0], [76.0, 32.0]]), np.array([42.0, 65.0]))
+    return Particle(priorities, np.array([[26.0, 34.0], [76.0, 32.0]]), np.array([45.0, 70.0]))

@@ -9,8 +9,9 @@ from crpso.dashboard.notices import notice
 from crpso.dashboard.solving import COMPILING
 from crpso.dashboard.state import Workspace
 from crpso.dashboard.swarm.choice import choose
+from crpso.dashboard.swarm.paper_run import RUN
 from crpso.dashboard.swarm.particle_view import show_particle
-from crpso.dashboard.swarm.replay_view import RUN, show_replay
+from crpso.dashboard.swarm.replay_view import show_replay
 from crpso.dashboard.swarm.study import SwarmState
 from crpso.views.text import markdown_text
 

@@ -3,8 +3,10 @@
 import pandas as pd
 import streamlit as st
 
+from crpso.dashboard import jobs
 from crpso.dashboard.notices import caption, showing_errors
 from crpso.dashboard.swarm.choice import choose
+from crpso.dashboard.swarm.paper_run import RUN, run_button, start_run
 from crpso.dashboard.swarm.stage import latest_batch, show_stage
 from crpso.dashboard.swarm.study import Study, SwarmState, as_text
 from crpso.solvers.trace import Decoding
@@ -18,17 +20,20 @@ MOST_COLUMNS = 50
 def show_particle(state: SwarmState, study: Study) -> None:
     """A fragment, since it runs again for every move of a drag."""
     _take_changes(state, study)
-    _controls(state, study)
+    with st.container():
+        job = jobs.watch(RUN)
+        if not (job and job.active):
+            _controls(state, study)
     specimen = study.specimen
     with showing_errors():
-        decoding = specimen.decode(state.yard_rule)
+        decoding = specimen.decode(study.yard_rule)
         scene = decoding_scene(specimen.particle, decoding, specimen.first_plan) | {
             "particle": specimen.token,
             "origin": specimen.origin + (", with your changes" if specimen.changed else ""),
             "remark": "" if specimen.changed else specimen.remark,
         }
         show_stage("particle", study, as_text(scene), state.answered_batch)
-        caption(f"Distances: {study.problem.travel.description}.")
+        caption(f"{study.problem.travel.description}.")
         _matrices(decoding)
 
 
@@ -45,6 +50,7 @@ def _controls(state: SwarmState, study: Study) -> None:
         if study.example:
             st.button("Made-up particle", on_click=study.open_example)
         st.button("Random particle", icon=":material/casino:", on_click=study.open_random)
+        run = not study.example and not study.has_papers_best and run_button()
         if study.has_best:
             st.button("Best of the run", icon=":material/trophy:", on_click=study.open_best)
         st.button(
@@ -52,7 +58,9 @@ def _controls(state: SwarmState, study: Study) -> None:
         )
         if study.problem.end == "yard":
             st.space("stretch")
-            choose(state, "yard_rule", "Yard rule", YARD_RULES)
+            choose(study, "yard_rule", "Yard rule", YARD_RULES)
+    if run:
+        start_run(state, study)
 
 
 def _matrices(decoding: Decoding) -> None:

@@ -12,14 +12,10 @@ from crpso.dashboard.swarm.study import Study, View
 
 def show_stage(view: View, study: Study, scene: str, answered_batch: str = "") -> None:
     component = declare_component("stage", path=Path(__file__).with_name("static"))
+    base_map: dict[str, Any] = map_arguments(study.problem.geographic)
     with st.container(key="swarm-stage"):
         component(
-            key=_key(view, study),
-            view=view,
-            ground=study.ground,
-            scene=scene,
-            acknowledged=answered_batch,
-            **map_arguments(study.problem.geographic),
+            key=_key(view, study), view=view, ground=study.ground, scene=scene, acknowledged=answered_batch, **base_map
         )
 
 

@@ -11,7 +11,7 @@ from crpso.dashboard.swarm.specimen import Specimen
 from crpso.errors import InputError
 from crpso.model import Problem, YardRule
 from crpso.model.units import format_distance
-from crpso.solvers import METHOD_NAMES, Particle, Result
+from crpso.solvers import METHOD_NAMES, Particle, Result, Settings
 from crpso.solvers.trace import random_particle
 from crpso.views.route_map import Scene
 from crpso.views.swarm import ground_scene, replay_scene
@@ -29,6 +29,7 @@ class Study:
 
     def __init__(self, problem: Problem, example: Particle | None = None) -> None:
         self.problem, self.example, self.token = problem, example, uuid4().hex
+        self.yard_rule: YardRule = "nearest"
         self.run: Result | None = None
         self._seen: dict[str, Result] = {}
         self._replay: str | None = None
@@ -45,9 +46,13 @@ class Study:
     @property
     def has_best(self) -> bool:
         """Plain PSO has no reference points, the exact model no particle, and a later order no priority."""
-        best = self.run and self.run.particle
+        best = self.run.particle if self.run else None
         sizes = len(self.problem.customers), len(self.problem.vehicles)
         return best is not None and (len(best.priorities), len(best.reference_points)) == sizes
+
+    @property
+    def has_papers_best(self) -> bool:
+        return self.run is not None and self.run.settings.method == "crpso" and self.has_best
 
     def follow(self, source: str, result: Result | None) -> None:
         """Take up a source's result if it is a new run of this problem. A particle changed by hand stays open."""
@@ -72,7 +77,8 @@ class Study:
 
     def open_best(self) -> None:
         assert self.run is not None and self.run.particle is not None
-        origin = f"The best particle of {METHOD_NAMES[self.run.settings.method]}"
+        self.yard_rule = self.run.settings.yard_rule
+        origin = f"Best particle · {METHOD_NAMES[self.run.settings.method]}"
         self.specimen = Specimen(self.problem, self.run.particle, origin, _why_plans_differ(self.run))
 
     def replay(self) -> str:
@@ -86,7 +92,7 @@ class Study:
 class SwarmState:
     view: View = "particle"
     subject: Subject = "example"
-    yard_rule: YardRule = "nearest"
+    pulls: dict[str, float] = field(default_factory=lambda: {"Cp": Settings().cp, "Cg": Settings().cg})
     answered_batch: str = ""
     example: Study = field(default_factory=lambda: Study(small_problem(), small_particle()))
     own: Study | None = None
@@ -105,14 +111,15 @@ def unpinned(problem: Problem) -> Problem:
 def _why_plans_differ(run: Result) -> str:
     distance = format_distance(run.plan.distance, run.plan.problem.geographic)
     if run.settings.method == "hybrid":
-        return f"Local search improved that run's plan to {distance}. Decoding alone gives another plan: this one."
+        return f"Local search made that run's plan of {distance}. Decoding alone gives another plan, shown here."
     return "Your plan has been changed since that run, so it differs from this one." if run.changes else ""
 
 
 def _replay_of(problem: Problem, run: Result) -> str:
-    if len(run.history[0].best_points) not in (0, len(problem.vehicles)):
+    best = run.particle
+    if best and (len(best.priorities), len(best.load_limits)) != (len(problem.customers), len(problem.vehicles)):
         return ""
     try:
         return as_text(replay_scene(problem, run.history, run.settings.yard_rule))
-    except InputError:  # the run used a vehicle or a yard that has since been taken away
+    except InputError:  # the run used a stop or a yard that has since been taken away
         return ""

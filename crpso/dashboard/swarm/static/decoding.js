@@ -11,6 +11,7 @@ import { Territories } from "./territories.js";
 
 const PLAYING_MS = 45_000;
 const SLOWEST_STEP_MS = 1800;
+const MOST_PLAIN_ROUTES = 4; // among more, the one in question is picked out
 
 export class DecodingView {
   constructor(ground, report) {
@@ -19,7 +20,7 @@ export class DecodingView {
     this.territories = new Territories(ground);
     this.questions = L.layerGroup().addTo(ground.map);
     const move = (vehicle, point) => this.change("points", vehicle - 1, point);
-    this.handles = new Handles(ground, move, (vehicle) => this.vehicles.rows.reveal(vehicle));
+    this.handles = new Handles(ground, move, (vehicle) => this.pointAt(vehicle));
     this.player = new Player("Step", () => this.player.step !== this.state.step && this.turnTo());
     this.story = element("div", { id: "story", ariaLive: "polite" });
     [this.strip, this.customers, this.vehicles] = [new Strip(ground), new CustomerTable(this), new VehicleTable(this)];
@@ -44,6 +45,12 @@ export class DecodingView {
     this.scene[part][index] = value;
     this.outbox.post({ part, index, value });
     this.drawParticle(part === "points");
+  }
+
+  pointAt(vehicle) {
+    this.pointedAt = vehicle;
+    if (vehicle) this.vehicles.rows.reveal(vehicle);
+    this.drawStep();
   }
 
   goToCustomer(customer) {
@@ -85,7 +92,7 @@ export class DecodingView {
     ground.showRoutes(routes, {
       unserved,
       marked: placement ? [placement.customer] : [],
-      highlight: routes.length > 4 ? ((placement ?? parking)?.vehicle ?? null) : null,
+      highlight: routes.length > MOST_PLAIN_ROUTES ? (this.pointedAt ?? (placement ?? parking)?.vehicle ?? null) : null,
       warning: finished ? scene.warning : "",
     });
     this.drawQuestions();

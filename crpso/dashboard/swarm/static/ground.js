@@ -1,12 +1,14 @@
 // The product's route map, with routes that are put together in the browser.
-import { clamp, counted, div } from "./dom.js";
+import { byId, clamp, counted, div } from "./dom.js";
 
 const MOST_NAMED_PLACES = 30;
 
 export class Ground {
-  constructor(holder, { element, script, ground }) {
-    holder.append(Object.assign(div(""), { id: element }));
-    new Function(script)();
+  // folium's script names its map after the element that it fills, so each copy needs a name of its own.
+  constructor({ element, script, ground }) {
+    const id = `${element}_${byId("maps").childElementCount}`;
+    byId("maps").append(Object.assign(div(""), { id }));
+    new Function(script.replaceAll(element, id))();
     Object.assign(this, JSON.parse(ground), { routeMap, map: routeMap.map });
     this.showRoutes([]);
     this.nameFewPlaces();
@@ -37,6 +39,18 @@ export class Ground {
     const name = (point, text, kind) => Symbols.marker(point, Symbols.element(`place-name ${kind}`, text), { interactive: false }).addTo(this.map);
     stops.forEach((stop, index) => name(stop, this.label(index), ""));
     yards.forEach((yard, index) => name(yard.point, this.yards[index], "of-yard"));
+  }
+
+  // The view still takes in the yards, because reference points range that far.
+  showOnlyStops() {
+    const { bounds } = this.routeMap;
+    this.showRoutes([], { yards: [] });
+    Object.assign(this.routeMap, { bounds }).fit();
+    this.map.getContainer().classList.add("only-stops");
+  }
+
+  entitle(title) {
+    this.map.getContainer().append(div("map-title", title));
   }
 
   layer(name, symbol, shown = true) {

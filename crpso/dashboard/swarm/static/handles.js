@@ -24,8 +24,10 @@ export class Handles {
     marker.on("dragend", () => {
       this.held = null;
       this.show(this.points);
+      if (!sign.matches(":hover")) this.onHover(null);
     });
-    sign.onpointerenter = () => this.onHover(vehicle);
+    sign.onpointerenter = () => this.held || this.onHover(vehicle);
+    sign.onpointerleave = () => this.held || this.onHover(null);
     sign.onkeydown = (event) => this.nudge(vehicle, event);
     return marker.addTo(this.layer);
   }

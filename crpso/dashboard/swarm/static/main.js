@@ -1,6 +1,5 @@
 // Speaks Streamlit's component protocol. One frame shows one view of one problem for as long as it lives.
 import { DecodingView } from "./decoding.js";
-import { byId } from "./dom.js";
 import { Ground } from "./ground.js";
 import { ReplayView } from "./replay.js";
 
@@ -18,11 +17,9 @@ function fitWindow() {
 function render({ args, theme }) {
   const dark = parseInt(theme.backgroundColor.slice(1, 3), 16) < 128;
   document.documentElement.classList.toggle("dark", dark);
+  document.body.className = args.view;
   fitWindow();
-  if (!view) {
-    const ground = new Ground(byId("map"), args);
-    view = args.view === "replay" ? new ReplayView(ground) : new DecodingView(ground, report);
-  }
+  view ??= args.view === "replay" ? new ReplayView(new Ground(args), new Ground(args)) : new DecodingView(new Ground(args), report);
   if (shown?.scene !== args.scene) view.show(JSON.parse(args.scene));
   else if (shown.dark !== dark) view.draw();
   view.acknowledge?.(args.acknowledged);

@@ -8,9 +8,11 @@ const PLAYING_MS = 20_000;
 const SLOWEST_FRAME_MS = 500;
 
 export class ReplayView {
-  constructor(ground) {
-    this.ground = ground;
-    this.cloud = new Cloud(ground);
+  constructor(swarmGround, ground) {
+    Object.assign(this, { ground, cloud: new Cloud(swarmGround) });
+    swarmGround.showOnlyStops();
+    swarmGround.entitle("Every particle's reference points");
+    ground.entitle("The best plan so far");
     this.player = new Player("Iteration", () => this.drawMoment());
     const options = ground.colours.map((_, index) => new Option(`Vehicle ${index + 1}`, index + 1));
     this.follow = element("select", { ariaLabel: "Follow", onchange: () => this.draw() }, new Option("All vehicles", ""), ...options);

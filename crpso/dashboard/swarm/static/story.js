@@ -49,14 +49,13 @@ function parking(ground, { yardRule }, { parking: { vehicle, passed, refused, ya
   }
   if (refused > passed.length) lines.push(said("no", `It passes ${counted(refused - passed.length, "more yard")} too.`));
   if (dropped.length) lines.push(said("no", `No yard can take the whole route, so it gives up ${names.format(dropped.map((stop) => ground.label(stop)))}.`));
-  return yard === null ? lines : [...lines, said("yes", `It parks at yard ${ground.yards[yard]}.`)];
+  return yard === null ? lines : [...lines, said("yes", `It parks at ${ground.yards[yard]}.`)];
 }
 
 function ending({ origin, remark }) {
   return [
     heading(origin),
     remark ? said("", remark) : "",
-    said("", "Drag a diamond on the map, or a slider below, and the plan follows."),
-    said("", "Press Play or Next, under the map, to see it built one customer at a time."),
+    said("", "Drag a diamond on the map, or a slider below, and the plan follows. Press Play, under the map, to see it built step by step."),
   ];
 }

@@ -3,6 +3,7 @@ import { div, element, span } from "./dom.js";
 import { Rows } from "./rows.js";
 
 const MOST_CHIPS = 4;
+const LONGEST_SHORT_NAME = 6;
 const amount = (value) => value.toLocaleString("en", { maximumSignificantDigits: value < 1000 ? 3 : 7, maximumFractionDigits: 0, roundingPriority: "morePrecision" });
 const titled = (part, title) => Object.assign(part, { title });
 
@@ -90,6 +91,7 @@ export class VehicleTable {
   row(vehicle) {
     const { view } = this;
     const { ground } = view;
+    const mostYards = ground.yards.some((name) => name.length > LONGEST_SHORT_NAME) ? MOST_CHIPS - 1 : MOST_CHIPS;
     const capacity = ground.capacities[vehicle - 1];
     const [point, carries, value, yards] = [span("point"), span("carries soft"), span("value"), span("chips")];
     const input = slider(`Load limit of vehicle ${vehicle}`, capacity, (limit) => view.change("limits", vehicle - 1, limit));
@@ -110,7 +112,7 @@ export class VehicleTable {
       carries.textContent = stops.length ? `carries ${amount(stops.reduce((load, stop) => load + ground.demands[stop], 0))}` : "empty";
       input.value = scene.limits[vehicle - 1];
       value.textContent = `${amount(scene.limits[vehicle - 1])} of ${amount(capacity)}`;
-      if (ground.parks) yards.replaceChildren(...ranking(scene.yardChoices[vehicle - 1], ground.yards.length, yard, MOST_CHIPS, makeChip));
+      if (ground.parks) yards.replaceChildren(...ranking(scene.yardChoices[vehicle - 1], ground.yards.length, yard, mostYards, makeChip));
       row.classList.toggle("current", (state.placement ?? state.parking)?.vehicle === vehicle);
     };
     return row;
