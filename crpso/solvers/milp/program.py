@@ -11,14 +11,21 @@ from crpso.solvers.milp.network import Indices
 
 Term = tuple[ArrayLike, ArrayLike, ArrayLike]  # rows, columns and coefficients, which broadcast
 REFUSED = highspy.HighsStatus.kError
+OPTIONS = {
+    "threads": 1,  # HiGHS has one scheduler for the process, which refuses a second number of threads
+    "mip_rel_gap": 0.0,
+    # These searches cannot be interrupted, and the first plan is already a good one.
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
 
 
 class Program:
     def __init__(self, seed: int = 0) -> None:
         self.highs = highspy.Highs()
         self.highs.silent()
-        # HiGHS has one scheduler for the process, which refuses a second number of threads.
-        for option, value in {"threads": 1, "mip_rel_gap": 0.0, "random_seed": seed % 2**31}.items():
+        for option, value in {**OPTIONS, "random_seed": seed % 2**31}.items():
             self.highs.setOptionValue(option, value)
 
     def columns(self, count: int, lower: ArrayLike, upper: ArrayLike, cost: ArrayLike = 0.0) -> Indices:

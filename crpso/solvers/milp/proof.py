@@ -4,13 +4,11 @@ import math
 import threading
 import time
 from collections.abc import Callable
-from functools import partial
 
 import highspy
 import numpy as np
 from numpy.typing import NDArray
 
-from crpso.errors import SolverError
 from crpso.model import Plan, Route, check
 from crpso.model.rules import keeps_rules
 from crpso.model.schedule import schedule
@@ -115,7 +113,7 @@ class Proof:
             highs.run()
             status, info = highs.getModelStatus(), highs.getInfo()
             if status not in (Status.kOptimal, Status.kTimeLimit, Status.kInterrupt):
-                raise SolverError(f"HiGHS ended with “{highs.modelStatusToString(status)}”. Use the method hybrid.")
+                return  # numerical trouble: the plan and the bound so far still stand
             values = np.array(highs.getSolution().col_value)
             if info.primal_solution_status == highspy.kSolutionStatusFeasible:
                 self._offer(network, values)
@@ -127,7 +125,7 @@ class Proof:
     def _offer(self, network: Network, values: Floats) -> None:
         problem = network.problem
         routes = network.routes(np.asarray(values)[: len(network.arcs.kind)] > 0.5)
-        if all(map(partial(_drivable, network), routes)):
+        if all(_drivable(network, route) for route in routes):
             plan = check(problem, repark(problem, routes))
             if not plan.violations and (-plan.served, plan.cost) < (-self.plan.served, self.plan.cost - 1e-9):
                 self.plan = plan

@@ -26,7 +26,7 @@ def solve_exactly(
     problem: Problem,
     settings: Settings,
     warm_start: Callable[[], Result],
-    on_progress: Callable[[Progress], None] | None,
+    on_progress: Callable[[Progress], object] | None,
     stop: threading.Event,
 ) -> Result:
     """The optimum, or the best plan and a lower bound. `warm_start` gives the first plan, within the time limit."""
