@@ -13,14 +13,17 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_WIDE_MARKS = tuple(mark for mark, name in _MARKS if name != "utf-8-sig")
 _WESTERN_PAGES = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "DOS 850"}
 _WESTERN = set("àáâãäåæçèéêëìíîïñòóôõöøœùúûüßÀÁÂÃÄÅÇÈÉÊÍÎÑÓÔÕÖØÚÜ°ºª€£’‘“”«»–—´\xa0")
 _ODD_IN_A_WORD = re.compile(r"[a-z][À-Þ]|[^\W\d_][“”«»‘£€][^\W\d_]|[À-ÿ]{4}|\b[’´]\B|[Ã][^\x00-\x7fÇ]")
 _SAMPLE = 200_000
-_NOT_TEXT = "This is not a table or a text file. Save the list as CSV or as an Excel workbook."
+_STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
 
 
 def decode(content: bytes, encoding: str | None, report: Report) -> str:
+    if not encoding and not content.isascii() and not content.startswith(_WIDE_MARKS):
+        content = _mended(content, report)
     chosen = encoding or _marked(content) or _unmarked(content, report)
     try:
         text = content.decode(chosen)
@@ -29,9 +32,25 @@ def decode(content: bytes, encoding: str | None, report: Report) -> str:
     except (LookupError, ValueError):
         raise InputError(f"There is no encoding called {chosen}. Try utf-8, cp1252 or cp1250.") from None
     text = text.replace("\ufeff", "").rstrip("\x00\x1a")
-    if re.search(r"[\x00-\x08]", text):
-        raise InputError(_NOT_TEXT)
+    if control := re.search(r"[\x00-\x08]", text):
+        line = text.count("\n", 0, control.start()) + 1
+        raise InputError(
+            f"Line {line} holds a control character, so this is not a table or is damaged. "
+            "Save the list as CSV or as an Excel workbook."
+        )
     return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _mended(content: bytes, report: Report) -> bytes:
+    """UTF-8 into which a few bytes were pasted from an older program."""
+    text = content.decode("utf-8", "surrogateescape")
+    first = _STRAY_BYTE.search(text)
+    sample = text[:_SAMPLE]
+    if not first or len(_STRAY_BYTE.findall(sample)) * 2 > len(re.findall(r"[^\x00-\x7f]", sample)):
+        return content
+    line = text.count("\n", 0, first.start()) + 1
+    report.note(f"The file is UTF-8 but for some characters, first in line {line}. Check the names there (--encoding).")
+    return _STRAY_BYTE.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text).encode()
 
 
 def _marked(content: bytes) -> str | None:

@@ -59,8 +59,8 @@ def _feature(feature: dict[str, Any]) -> dict[str, str]:
     point = geometry.get("coordinates") if isinstance(geometry, dict) else None
     if isinstance(point, list) and len(point) == 1:
         point = point[0]
-    is_point = isinstance(point, list) and len(point) >= 2 and all(isinstance(part, int | float) for part in point)
-    position = f"POINT({point[0]} {point[1]})" if point and is_point else json.dumps(point)
+    is_point = isinstance(point, list) and len(point) >= 2 and None not in point[:2]
+    position = f"POINT({_text(point[0])} {_text(point[1])})" if point and is_point else json.dumps(point)
     record = dict(_flattened(properties)) if isinstance(properties, dict) else {}
     if "id" in feature and "id" not in record:
         record["feature id"] = _text(feature["id"])

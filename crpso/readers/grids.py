@@ -14,6 +14,7 @@ from crpso.readers.vrplib_files import grid_of_vrplib, is_vrplib
 from crpso.readers.workbooks import is_workbook, sheets_of
 
 MOST_BYTES = 50_000_000
+_WRAPPING = re.compile(r"^(```|//).*", re.MULTILINE)  # around JSON that was copied from a page
 SUFFIXES = ("csv", "tsv", "txt", "xlsx", "xlsm", "xlsb", "xls", "ods", "geojson", "json", "vrp", "vrptw", "dat")
 
 
@@ -45,8 +46,8 @@ def _grid_of_text(text: str) -> Grid:
     start = text[:5000].lstrip()
     if re.match(r"<(\?xml|!doctype|html|table|kml|gpx|meta)", start, re.IGNORECASE):
         raise InputError("This is a web page or XML, whatever its name. Open it in a spreadsheet and save it as .xlsx.")
-    if re.match(r'\{\s*["}]|\[\s*[{\[\]]', start):
-        return grid_of_json(text)
+    if re.match(r'\{\s*["}]|\[\s*[{\[\]]', _WRAPPING.sub("", start).lstrip()):
+        return grid_of_json(_WRAPPING.sub("", text))
     if re.search(r"^[ \t]*Route[ #]*\d+ *:[ \d]+$", start, re.MULTILINE | re.IGNORECASE):
         raise InputError("This is a solution (a list of routes), not an instance. Give the file with the customers.")
     return grid_of_vrplib(text) if is_vrplib(text) else split_text(text)

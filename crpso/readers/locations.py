@@ -15,7 +15,7 @@ from crpso.readers.vocabulary import GERMAN, ROMANCE
 from crpso.readers.words import meanings_of, words_of
 
 Pairs = list[tuple[Angle, Angle] | None]
-_MISSING = "is empty. Every row needs a position: geocode it, or remove the row"
+_MISSING = "gives no position. Geocode the row, or remove it"
 
 
 class Locations(NamedTuple):

@@ -76,7 +76,7 @@ def _numbers(rows: list[Row], headers: list[str], first: int, report: Report) ->
         if len(cells) > len(headers):
             report.bad_cells.append(BadCell(row.number, 0, "", "", "has more cells than there are places at the top"))
             continue
-        if decimal == "." and (plain := _plain_numbers(cells)) is not None:
+        if (plain := _plain_numbers(cells, decimal)) is not None:
             target[: len(cells)] = plain
             continue
         for at, cell in enumerate(cells):
@@ -90,13 +90,16 @@ def _numbers(rows: list[Row], headers: list[str], first: int, report: Report) ->
     return values
 
 
-def _plain_numbers(cells: list[str]) -> Floats | None:
+def _plain_numbers(cells: list[str], decimal: str) -> Floats | None:
     """The quick way, for a row that needs no thought."""
+    text = "".join(cells)
+    if "_" in text or (decimal == "," and "." in text):
+        return None
     try:
-        numbers = np.array(list(map(float, cells)))
+        numbers = np.array([float(cell.replace(decimal, ".")) for cell in cells])
     except ValueError:
         return None
-    return numbers if (numbers >= 0).all() and "_" not in "".join(cells) else None
+    return numbers if (numbers >= 0).all() else None
 
 
 def _find(places: Sequence[Place], labels: list[str], side: str, what: str, report: Report) -> np.ndarray:

@@ -70,6 +70,8 @@ def table_of(grid: Grid, header_row: int | None, report: Report) -> Table:
     if any(any(row.cells[MOST_COLUMNS:]) for row in grid.rows):
         raise InputError(f"The table has more than {MOST_COLUMNS} columns. It needs one row for each stop.")
     header, preamble, body = find_header(grid, header_row)
+    if unread := [row.number for row in preamble if _may_be_a_stop(row)]:
+        report.note(f"The table starts below {rows_named(unread)}, whose values were not read as stops (--header-row).")
     body = body if grid.header_first else _data_rows(body, header, report)
     misfits = _misfits(body, header, grid.separator, report)
     wrong = {misfit.row for misfit in misfits}
@@ -83,6 +85,11 @@ def table_of(grid: Grid, header_row: int | None, report: Report) -> Table:
         if title or any(cells):
             columns.append(Column(index + 1, title, cells, numbers))
     return Table(grid, columns, numbers, header.number if header else None, preamble, misfits)
+
+
+def _may_be_a_stop(row: Row) -> bool:
+    text = " ".join(row.filled)[:2000]
+    return (len(re.findall(r"\d[.,]\d\d", text)) >= 2 and len(row.filled) > 1) or _all_numbers(text)
 
 
 def _data_rows(rows: list[Row], header: Row | None, report: Report) -> list[Row]:

@@ -73,8 +73,10 @@ _WORDS = {
     "seconds": "s sec secs seconds sek sekunden secondes seg segundos",
     "mass unit": "kg kgs kilo kilos kilogram kilograms lb lbs pounds tonnes tons ton tonnen toneladas",
     "volume unit": "m3 cbm ft3 cuft litres liters liter litros",
-    "filler": "1 0 nb of the at in on for is per a as de du d la le l des del el do da das dos en em au plus mas mais der im am "
-    "main central first 1st morning matin vormittag vormittags manana manha total gross brut brutto bruto gesamt needed required "
+    "filler": "1 0 nb of the at in on for is per a as de du d la le l des del el do da das dos en em au plus "
+    "mas mais der im am "
+    "main central first 1st morning matin vormittag vormittags manana manha total gross brut brutto bruto "
+    "gesamt needed required "
     "requested estimated est planned expected preferred deg degrees grad dd decimal 84 fixed fix fixe fijo fixo "
     "midnight since utile util waren",
     # A header with one of these words is about something else, whatever its other words.
@@ -82,7 +84,8 @@ _WORDS = {
     "street rue strasse calle rua address adresse direccion endereco city ville stadt ciudad cidade country state "
     "driver fahrer chauffeur conductor motorista route tour tournee ruta rota break lunch pause pausa almuerzo almoco "
     "actual contract created updated distance km cm miles travel driving fahr trajet viaje level priority prioritat "
-    "status sku product produit artikel producto produto invoice vat zone region area email contact contacto contato kontakt payment "
+    "status sku product produit artikel producto produto invoice vat zone region area email contact contacto "
+    "contato kontakt payment "
     "accuracy precision",
 }
 

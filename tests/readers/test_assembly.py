@@ -97,10 +97,12 @@ def test_a_workbook_may_hold_the_depot_the_yards_and_the_fleet():
     "text",
     [
         "name,count,capacity,volume,fixed_cost,max_shift,max_stops\nVan,2,800,6.5,25,480,20\nBike,1,80,,,,",
-        "Fahrzeugtyp;Anzahl;Nutzlast (kg);Volumen (m³);Fixkosten;Schichtdauer (h);Max. Stopps\nVan;2;800;6,5;25;8;20\nBike;1;80",
+        "Fahrzeugtyp;Anzahl;Nutzlast (kg);Volumen (m³);Fixkosten;Schichtdauer (h);Max. Stopps\n"
+        "Van;2;800;6,5;25;8;20\nBike;1;80",
         "Véhicule;Nombre;Capacité;Volume;Coût fixe;Durée max;Arrêts max\nVan;2;800;6,5;25;8:00;20\nBike;1;80;;;;",
         "Nombre,Cantidad,Capacidad,Volumen,Coste fijo,Jornada,Paradas\nVan,2,800,6.5,25,8h,20\nBike,1,80,,,,",
-        "Vehicle type,Number of vehicles,Max weight,Max volume,Cost,Max hours,Max stops\nVan,2,800,6.5,25,8,20\nBike,1,80",
+        "Vehicle type,Number of vehicles,Max weight,Max volume,Cost,Max hours,Max stops\n"
+        "Van,2,800,6.5,25,8,20\nBike,1,80",
     ],
 )
 def test_a_fleet_file(text):

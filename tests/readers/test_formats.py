@@ -4,6 +4,7 @@ import datetime as dt
 import io
 import json
 import zipfile
+from pathlib import Path
 
 import pytest
 
@@ -49,6 +50,20 @@ def test_another_code_page_is_noted_and_can_be_chosen():
     assert read(content, encoding="cp1250").customers[0].name == "Łódź Śródmieście"
     with pytest.raises(InputError, match="no encoding called"):
         read(content, encoding="klingon")
+
+
+def test_one_stray_byte_does_not_spoil_the_other_names():
+    problem = read(text_of(ROWS).encode().replace("Peña".encode(), "Peña".encode("cp1252")))
+    assert same(problem)
+    assert noted(problem, "line 4")
+
+
+def test_rows_of_another_table_above_the_header_are_pointed_out():
+    assert noted(read_text(f"Site,Lat,Lon\nHub,52.01,5.02\n\n{text_of(ROWS)}"), "row 2", "not read")
+
+
+def test_an_old_excel_workbook():
+    assert same(read(Path(__file__).parent / "inputs" / "made_up.xls"))
 
 
 def test_a_workbook_with_time_cells_on_a_later_sheet():

@@ -14,7 +14,11 @@ from tests.readers.files import read_text, solomon, text_of
 from tests.readers.test_benchmarks import vrplib
 
 POINT = '{"type": "Feature", "geometry": {"type": "Point", "coordinates": [5.2, 52.1]}, "properties": {"tw": [8, 9]}}'
-SEEDS = [path.read_bytes() for path in sorted((Path(__file__).parent / "inputs").iterdir()) if path.suffix != ".json"]
+SEEDS = [
+    path.read_bytes()
+    for path in sorted((Path(__file__).parent / "inputs").iterdir())
+    if path.suffix not in (".json", ".md")
+]
 SEEDS += [text.encode() for text in (solomon(4), vrplib(), f'{{"features": [{POINT}, {POINT}]}}')] * 4
 TOKENS = [
     *["", " ", "\n", "\t", ",", ";", '"', "-", ":", ".", "#", "[", "{}", "null", "nan", "inf", "\x00", "²", "٣", "ß"],

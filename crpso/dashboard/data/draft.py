@@ -100,6 +100,8 @@ def _keeping_edits(fresh: Problem, as_read: Problem, current: Problem) -> Proble
     if fresh.depot and fresh.depot.id != (as_read.depot and as_read.depot.id):  # another row is the depot now
         kept.pop("depot", None)
     report = Report()
+    if current.customers != as_read.customers:
+        report.note("The file was read again, which undid the stops that were changed or added by hand.")
     merged = across_midnight(replace(fresh, travel=current.travel, **kept), report)
     return after_edit(fresh, replace(merged, notes=(*merged.notes, *report.notes)))
 

@@ -45,7 +45,9 @@ def overview(space: Workspace) -> None:
             label_visibility="collapsed",
         )
         label = "Swap latitude and longitude" if problem.geographic else "Swap x and y"
-        swap = st.button(label, icon=":material/swap_horiz:", type="tertiary")
+        if chosen := st.session_state.get(_CLICK):
+            st.caption(f"Click the map where the {chosen} is.", width="content")
+        swap = not chosen and st.button(label, icon=":material/swap_horiz:", type="tertiary")
     if swap:
         with changing():
             supplies.swap_axes(space)
