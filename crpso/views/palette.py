@@ -12,7 +12,6 @@ SECOND = "#e69f00"
 GOOD = "#009e73"
 ALERT = "#e0393e"
 MUTED = "#8792a2"
-GRID = "rgba(135,146,162,0.2)"
 
 
 def route_colour(vehicle: int) -> str:

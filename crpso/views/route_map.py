@@ -4,6 +4,7 @@ One layer of data costs a fraction of one folium object for each stop, and a liv
 """
 
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -25,12 +26,8 @@ def route_map(
     highlight: int | None = None,
     marked: Collection[str] = (),
     layers: Sequence[Layer] = (),
-    show_unserved: bool = True,
 ) -> Scene:
-    """The problem may be incomplete. `highlight` is a vehicle number, and `marked` stops (by id) get a ring.
-
-    Without `show_unserved`, stops that the plan leaves out look as they do before solving.
-    """
+    """The problem may be incomplete. `highlight` is a vehicle number, and `marked` stops (by id) get a ring."""
     index = {customer.id: at for at, customer in enumerate(problem.customers)}
     parked = plan.parked if plan else None
     return {
@@ -39,14 +36,14 @@ def route_map(
         "stops": [[stop.x, stop.y, stop.id, _stop_tip(stop, problem.geographic)] for stop in problem.customers],
         "yards": [_yard(yard, parked, problem.geographic) for yard in problem.yards],
         "routes": [_route(problem, trip, index) for trip in plan.schedules] if plan else [],
-        "unserved": [[index[stop.id], stop.reason] for stop in plan.unserved] if plan and show_unserved else [],
+        "unserved": [[index[stop.id], stop.reason] for stop in plan.unserved] if plan else [],
         "references": [
             {"vehicle": vehicle, "point": [float(x), float(y)], "colour": route_colour(vehicle)}
             for vehicle, (x, y) in (reference_points or {}).items()
         ],
         "highlight": highlight,
         "marked": [index[stop] for stop in marked if stop in index],
-        "layers": [layer.to_dict() for layer in layers],
+        "layers": [asdict(layer) for layer in layers],
         "warning": f"This plan breaks {counted(len(plan.violations), 'rule')}" if plan and plan.violations else "",
     }
 

@@ -15,6 +15,7 @@ from playwright.sync_api import expect, sync_playwright
 from tests.browser.server import PAGES, Server, go_to, launch_chromium, map_frame, new_visitor, settle, solve
 
 CHECKOUT = Path(__file__).resolve().parents[2]
+COMPILING_PATIENCE_SECONDS = 900
 PRIMARY_COLOUR = "rgb(20, 112, 173)"
 
 
@@ -55,6 +56,7 @@ def check_page(page, server, title):
     settle(page)
     if title == "Plan":
         expect(page.get_by_role("button", name="Solve")).to_have_css("background-color", PRIMARY_COLOUR)
+        page.set_default_timeout(COMPILING_PATIENCE_SECONDS * 1000)
         solve(page)
         expect(map_frame(page, "plan-map").locator("path.route").first).to_be_attached()
         expect(page.locator(".crpso-chart .js-line").first).to_be_attached()

@@ -1,11 +1,13 @@
 import pytest
 from playwright.sync_api import sync_playwright
 
+from crpso.solvers import warm_up
 from tests.browser.server import Server, launch_chromium, new_visitor
 
 
 @pytest.fixture(scope="package")
 def browser():
+    warm_up()  # fills the cache of compiled code, so that no server has to
     with sync_playwright() as playwright:
         chromium = launch_chromium(playwright)
         yield chromium

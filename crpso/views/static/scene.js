@@ -216,9 +216,13 @@ class RouteMap {
 
   drawLayers() {
     for (const name of this.extras) this.legend.layer(name, "", false).clearLayers();
-    this.extras = this.scene.layers.map(({ name, shown, shapes }) => {
-      const layer = this.legend.layer(name, shapes[0]?.kind ?? "dot", shapes.length, shown);
-      for (const shape of shapes) Symbols.shape(shape, this.renderer).forEach((part) => part.addTo(layer));
+    this.extras = this.scene.layers.map(({ name, dots }) => {
+      const layer = this.legend.layer(name, "dot", dots.length);
+      for (const { point, colour, radius, label } of dots) {
+        const style = { color: colour, radius, weight: 0, fillOpacity: 0.9, interactive: false, renderer: this.renderer };
+        L.circleMarker(Symbols.at(point), style).addTo(layer);
+        Symbols.marker(point, Symbols.element("label", label), { interactive: false }).addTo(layer);
+      }
       return name;
     });
   }

@@ -45,17 +45,4 @@ const Symbols = {
     }
     return chevrons;
   },
-
-  shape(shape, renderer) {
-    const color = shape.colour;
-    const interactive = Boolean(shape.tip);
-    if (shape.kind === "line") {
-      const style = { color, weight: shape.width, dashArray: shape.dashed ? "5 6" : null, interactive };
-      return [Symbols.withTip(L.polyline(shape.points.map(Symbols.at), { ...style, renderer }), shape.tip)];
-    }
-    const style = { color, radius: shape.radius, weight: shape.hollow ? 2.5 : 0, fill: !shape.hollow, fillOpacity: 0.9 };
-    const dot = L.circleMarker(Symbols.at(shape.point), { ...style, interactive, renderer, className: "dot" });
-    const label = shape.label && Symbols.marker(shape.point, Symbols.element("label", shape.label), { interactive: false });
-    return [Symbols.withTip(dot, shape.tip), label].filter(Boolean);
-  },
 };
