@@ -21,7 +21,7 @@ def test_the_example_shows_two_kinds_of_refusal_a_full_yard_and_both_yard_rules(
     assert nearest.parkings[1].passed == (("North", "full"),)
     assert [route.yard for route in nearest.plan.routes] == ["North", "West"]
     assert [route.yard for route in reference.plan.routes] == ["West", "East"]
-    assert nearest.plan.served == 8
+    assert [round(d.plan.distance, 2) for d in (nearest, reference)] == [314.03, 350.59]  # as in the manual
 
 
 @pytest.mark.parametrize("index", [0, 1])
