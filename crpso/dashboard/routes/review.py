@@ -30,7 +30,7 @@ def header(desk: Desk) -> None:
         f"{plan.served:,} of {counted(len(problem.customers), 'stop')}",
         *([f"breaks {counted(len(plan.violations), 'rule')}"] if plan.violations else []),
     ]
-    title, downloads = st.columns([6, 7], vertical_alignment="center")
+    title, downloads = st.container(key="routes-header").columns(2, vertical_alignment="center")
     with title:
         heading(" · ".join(facts), " · ".join(filter(None, (problem.name, problem.travel.description))))
     with downloads, st.container(key="routes-downloads"):

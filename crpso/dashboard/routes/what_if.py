@@ -33,14 +33,16 @@ class Asked(NamedTuple):
 
 
 def ask(desk: Desk) -> None:
-    questions = [CLOSES, GAINS, NEVER_FULL, FEWER] if desk.problem.end == "yard" else [FEWER]
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        question = st.segmented_control(
-            "What if…", questions, default=questions[0], format_func=str.capitalize, required=True,
-            key=f"routes-question-{len(questions)}", persist_state="session",
-        )  # fmt: skip
+        question, label = FEWER, "What if there is one vehicle fewer?"
+        if desk.problem.end == "yard":
+            label = "Find out"
+            question = st.segmented_control(
+                "What if…", [CLOSES, GAINS, NEVER_FULL, FEWER], default=CLOSES, format_func=str.capitalize,
+                required=True, key="routes-question", persist_state="session",
+            )  # fmt: skip
         scenario = _details(desk, question)
-        pressed = st.button("Find out", type="primary")
+        pressed = st.button(label, type="primary")
     if pressed:
         start(desk, "Comparing", partial(_work, desk, scenario(), question != NEVER_FULL))
     job = jobs.current(JOB)
