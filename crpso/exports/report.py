@@ -51,16 +51,19 @@ def render(result: Result) -> bytes:
         unserved=unserved_table(plan).without("x", "y"),
         sheets=sheets,
         colour=route_colour,
+        duration=format_duration,
     )
     return page.encode("utf-8", "replace")
 
 
 def _heading(problem: Problem, trip: Schedule) -> dict[str, Any]:
     clock, kind = problem.geographic, trip.vehicle_type
+    # In whole minutes, so that the shift agrees with the two clock times beside it.
+    shift = np.round(trip.finish) - np.round(trip.leave) if clock else trip.shift
     figures = {
         "Leaves": format_time(trip.leave, clock),
         "Finishes": format_time(trip.finish, clock),
-        "Shift": format_duration(trip.shift, clock) if math.isfinite(trip.shift) else "",
+        "Shift": format_duration(shift, clock) if math.isfinite(shift) else "",
         "Stops": f"{len(trip.visits):,}",
         "Distance": summary.distance_text(trip.distance, clock),
         "Load": format_amount(trip.load) + (f" of {format_amount(kind.capacity)}" if kind.capacity < math.inf else ""),

@@ -4,13 +4,14 @@ from dataclasses import replace
 import pytest
 from playwright.sync_api import expect
 
+from crpso import exports
 from crpso.dashboard.runs.listing import ROW_HEIGHT
 from crpso.model import Route
 from crpso.solvers import Settings
 from crpso.solvers import solve as search
 from crpso.store import History
-from tests.browser.server import figure, go_to, map_frame, set_number, settle, solve
-from tests.exports.samples import four_served, result_of
+from tests.browser.server import figure, go_to, map_frame, set_number, settle, solve, upload
+from tests.exports.samples import every_field, four_served, result_of
 from tests.samples import four_customers, scattered
 
 HEADER_HEIGHT = 35
@@ -72,6 +73,29 @@ def test_a_rerun_gives_the_same_plan_as_a_new_run(page, server, history):
     expect(page.get_by_role("heading", name="2 saved runs")).to_be_visible()
     again = history.open(history.runs()[0].id)
     assert replace(again, seconds=0, curve=(), particle=None) == replace(result, seconds=0, curve=(), particle=None)
+
+
+def test_opening_a_run_saves_the_plan_that_it_replaces_but_brings_back_no_deleted_one(page, server, history, tmp_path):
+    def open_the_run_shown():
+        page.locator(".st-key-runs-open button:visible").click()
+        page.locator(".outcome").wait_for()
+        return [run.name for run in history.runs()]
+
+    history.save(four_served(), "Old")
+    exports.save(every_field(), tmp_path / "plan.json")
+    page.goto(server.url)
+    upload(page, tmp_path / "plan.json")
+    expect(figure(page, "Served")).to_have_text("3 of 4")
+    go_to(page, "Runs")
+    assert open_the_run_shown() == ["Made-up night round", "Old"]
+
+    go_to(page, "Runs")
+    click_row(page, 1)
+    expect(page.get_by_role("heading", name="#1 Old")).to_be_visible()
+    page.get_by_role("button", name="Delete").click()
+    page.get_by_role("button", name="Yes, delete").click()
+    expect(page.get_by_role("heading", name="#2 Made-up night round")).to_be_visible()
+    assert open_the_run_shown() == ["Made-up night round"]
 
 
 def test_a_disk_that_takes_nothing_gives_a_warning_and_the_plan_can_be_saved_later(page, server, history):

@@ -87,7 +87,7 @@ def test_a_changed_plan_is_handed_out_and_outlives_the_server(visit, server, tmp
     expect(sheets.frame_locator("iframe").locator("path.route")).to_have_count(len(routes))
     for vehicle, stops in routes.items():
         names = [plan.problem.customer_by_id[stop].name for stop in stops]
-        expect(sheets.locator(f"#vehicle-{vehicle} tr.customer .place > b")).to_have_text(names)
+        expect(sheets.locator(f"#vehicle-{vehicle} .customer .place > b")).to_have_text(names)
 
     page.goto("about:blank")
     server.restart()
@@ -108,7 +108,7 @@ def test_the_html_file_asks_for_nothing_keeps_names_as_text_and_prints_one_drive
     page.goto((tmp_path / "plan.html").as_uri())
     expect(page.frame_locator("iframe").locator("path.stop")).to_have_count(len(AWKWARD_NAMES))
     assert [url for url in requests if not url.startswith("data:")] == [page.url]
-    assert page.locator("tr.customer .place > b").all_text_contents() == list(AWKWARD_NAMES[:-1])
+    assert page.locator(".customer .place > b").all_text_contents() == list(AWKWARD_NAMES[:-1])
 
     page.evaluate("print = () => {}")
     page.get_by_role("button", name="Print this sheet").click()

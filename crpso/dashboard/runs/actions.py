@@ -5,7 +5,7 @@ import streamlit as st
 from crpso.dashboard.frame import go_to
 from crpso.dashboard.notices import showing_errors
 from crpso.dashboard.runs.repeat import settings_to_repeat
-from crpso.dashboard.runs.shelf import label, unsaved_result
+from crpso.dashboard.runs.shelf import Shelf, label, unsaved_result
 from crpso.dashboard.solving import save, start_solve
 from crpso.dashboard.state import Workspace
 from crpso.solvers import Result
@@ -30,10 +30,8 @@ def open_buttons(space: Workspace, result: Result) -> None:
     rerun = st.button("Rerun", icon=":material/replay:", help="Solve its data again with its settings")
     if not (reopen or rerun):
         return
-    # The plan that this replaces may hold changes that exist nowhere else.
     with showing_errors():
-        if (replaced := unsaved_result(space, History(space.owner).runs())) and (warning := save(space, replaced)):
-            st.toast(markdown_text(warning))
+        _keep_plan_on_screen(space)
         space.settings = settings_to_repeat(result)
         space.set_result(result)
         if rerun:
@@ -60,3 +58,10 @@ def rename_button(space: Workspace, run: SavedRun) -> None:
             with showing_errors():
                 History(space.owner).rename(run.id, name)
                 st.rerun()
+
+
+def _keep_plan_on_screen(space: Workspace) -> None:
+    """It may hold changes that exist nowhere else. One whose run the planner has deleted stays deleted."""
+    result = unsaved_result(space, History(space.owner).runs())
+    if result and space.page_state(Shelf).saved_revision != space.revision and (warning := save(space, result)):
+        st.toast(markdown_text(warning))

@@ -23,7 +23,7 @@ def command(result: Result, file_name: str) -> str:
         "inertia-end": settings.inertia_end,
         "seed": settings.seed,
         "time-limit": None if _finished_within_its_cap(result) else settings.time_limit,
-        "yard-rule": settings.yard_rule if settings.method == "crpso" else None,
+        "yard-rule": settings.yard_rule if settings.yard_rule != "nearest" else None,
     }
     words = [f"--{flag} {str(value).removesuffix('.0')}" for flag, value in flags.items() if value is not None]
     return " ".join(["crpso solve", file_name, *words, *([] if settings.pooling else ["--no-pooling"])])

@@ -15,12 +15,13 @@ class Shelf:
     chosen: list[int] = field(default_factory=list)
     newest: int | None = None
     opened: dict[int, Result] = field(default_factory=dict)
+    saved_revision: int = -1  # the workspace's, when its plan was last known to be in the history
 
     def follow(self, runs: list[SavedRun]) -> None:
-        """Forget deleted runs, and turn to a run that is new since the last look."""
-        ids = [run.id for run in runs]
+        """Forget deleted runs, and turn to the newest if it is new or the chosen ones are gone."""
+        ids, had_chosen = [run.id for run in runs], bool(self.chosen)
         self.chosen = [number for number in self.chosen if number in ids]
-        if ids and ids[0] != self.newest and len(self.chosen) < 2:
+        if (had_chosen and not self.chosen) or (ids and ids[0] != self.newest and len(self.chosen) < 2):
             self.chosen = ids[:1]
         self.newest = ids[0] if ids else None
         self.opened = {number: result for number, result in self.opened.items() if number in self.chosen}
@@ -37,7 +38,8 @@ def label(run: SavedRun) -> str:
 
 def unsaved_result(space: Workspace, runs: list[SavedRun]) -> Result | None:
     """The plan on screen, if the history lacks it: it was changed by hand, came from a file, or the disk was full."""
-    result = space.result
+    with space.lock:
+        result, revision = space.result, space.revision
     if result is None:
         return None
     history, figures = History(space.owner), (result.seconds, len(result.changes), finite(result.plan.distance))
@@ -47,5 +49,6 @@ def unsaved_result(space: Workspace, runs: list[SavedRun]) -> Result | None:
         except StoreError:
             continue
         if (saved.plan.routes, saved.plan.problem.pins) == (result.plan.routes, result.plan.problem.pins):
+            space.page_state(Shelf).saved_revision = revision
             return None
     return result
