@@ -30,6 +30,8 @@ def with_roads(problem: Problem, arguments: argparse.Namespace) -> Problem:
         raise InputError("--durations and the matrices' units go with --distances FILE. Give that too.")
     if arguments.osrm is None:
         return problem
+    if arguments.speed or arguments.detour:
+        print("Note: --speed and --detour shape only the estimate, so --osrm leaves them unused.", file=sys.stderr)
     with Progress(console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty()) as bar:
         task = bar.add_task("Fetching roads", total=1)
         try:

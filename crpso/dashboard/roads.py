@@ -17,6 +17,7 @@ from crpso.travel import GreatCircles, Matrices, Roads, StraightLines, on_roads,
 from crpso.travel.doubts import road_doubts
 from crpso.travel.fetching import NOTE_START
 from crpso.travel.osrm import OsrmServer
+from crpso.views.text import counted
 
 FETCH = "roads"
 ESTIMATE, ROADS, OWN = "Estimate", "Roads (OSRM)", "Own matrices"
@@ -45,11 +46,10 @@ def travel_section() -> None:
         sources,
         default=ROADS if fetch and fetch.active and problem.geographic else in_use,
         required=True,
+        format_func=lambda source: f":material/check: {source}" if source == in_use else source,
+        label_visibility="collapsed",
         key=f"travel-source-{problem.coordinates}-{in_use}",
     )
-    caption(f"In use: {problem.travel.description}.")
-    if "travel" in problem.missing:
-        notice("warning", problem.missing["travel"])
     with showing_errors():
         if chosen == ESTIMATE:
             _estimate(space, choices)
@@ -85,6 +85,7 @@ def _estimate(space: Workspace, choices: _Choices) -> None:
             )  # fmt: skip
         choices.estimate = GreatCircles(speed, detour)
     estimate = _last_estimate(problem, choices)
+    caption("Worked out from the straight line between two places.")
     in_use = not isinstance(problem.travel, Matrices)
     if estimate != problem.travel and (in_use or st.button("Use the estimate", type="primary")):
         _use(space, with_travel(problem, estimate))
@@ -123,12 +124,13 @@ def _roads(space: Workspace, choices: _Choices) -> None:
 
 def _start_fetch(space: Workspace, url: str) -> None:
     problem = space.problem
+    what_is_left = "the estimate" + (", which is still in use" if _source_of(problem.travel) == ESTIMATE else "")
 
     def fetch(job: jobs.Job) -> None:
         try:
             roads = on_roads(problem, url, on_progress=job.report, stop=job.stop).travel
         except RoutingError as error:
-            unchanged = f"{error} Still in use: {problem.travel.description}."
+            unchanged = f"{error} You can go on with {what_is_left}."
             if not job.stop.is_set():
                 raise RoutingError(unchanged) from error
             job.warning = job.warning or unchanged
@@ -147,7 +149,7 @@ def _start_fetch(space: Workspace, url: str) -> None:
 def _show_doubts(problem: Problem) -> None:
     if not (doubts := road_doubts(problem)):
         return
-    st.warning("Check these positions. A vehicle goes to the nearest connected road, if it can reach one.")
+    notice("warning", f"Check {counted(len(doubts), 'position')}. Moving a place onto a through street usually helps.")
     rows = [
         {"Place": place.label, "Kind": place.kind, "Fault": fault, "Metres to a road": round(metres)}
         for place, fault, metres in doubts
@@ -188,4 +190,4 @@ def _own_matrices(space: Workspace, choices: _Choices) -> None:
 
 
 def _unit_label(unit: str | None) -> str:
-    return unit or "work it out"
+    return unit or "Work it out"

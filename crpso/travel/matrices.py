@@ -91,10 +91,14 @@ class Matrices(Travel):
 
 def name_some(places: Sequence[Place], most: int = 5) -> str:
     """The first few by name, and how many more there are."""
-    names = ", ".join(
-        "the depot" if place.kind == "depot" else f"{place.kind} {place.label}" for place in places[:most]
-    )
+    names = ", ".join(map(_name, places[:most]))
     return names + (f" and {len(places) - most:,} more" if len(places) > most else "")
+
+
+def _name(place: Place) -> str:
+    if place.kind == "depot":
+        return "the depot"
+    return place.label if place.name or place.id.lower().startswith(place.kind) else f"{place.kind} {place.id}"
 
 
 def _checked(values: ArrayLike, what: str, size: int) -> NDArray[np.floating]:

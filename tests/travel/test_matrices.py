@@ -30,7 +30,7 @@ def test_a_table_is_the_caller_s_to_change():
     assert TRAVEL.legs([A], [B]).distance.tolist() == [1]
 
 
-@pytest.mark.parametrize("place", [replace(B, x=1), replace(B, id="C", name="B")])
+@pytest.mark.parametrize("place", [replace(B, x=1), replace(B, id="C", name="customer B")])
 def test_a_moved_or_added_place_is_named(place):
     assert TRAVEL.gap([A, B]) is None
     with pytest.raises(InputError, match="not known for customer B, added or moved"):

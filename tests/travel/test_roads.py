@@ -56,12 +56,17 @@ def test_more_stops_than_one_table_takes_are_fetched_in_blocks(town_network, lim
 def test_unreachable_and_far_snapped_stops_are_named_and_left_unserved(town_url):
     problem = on_roads(town(shop=(3.5, 0), isle=(21, 1.5), field=(5.5, 13), abroad=(9000, 0)), town_url)
     faults = {doubt.place.id: doubt.fault for doubt in road_doubts(problem)}
-    assert faults == {"isle": "no way there", "field": "far from a road", "abroad": "off the map"}
+    assert faults == {"isle": "no road to it", "field": "far from a road", "abroad": "off the map"}
     assert [sum(name in note for note in problem.notes) for name in ("isle", "field", "abroad", "shop")] == [1, 1, 1, 0]
     plan = check(problem, [Route(1, ["shop", "field"], "yard")])
     assert not plan.violations
     assert [(left.id, "no road" in left.reason) for left in plan.unserved] == [("isle", True), ("abroad", True)]
     assert with_travel(problem, GreatCircles()).notes == ()
+
+
+def test_a_depot_that_is_cut_off_is_blamed_in_place_of_every_stop(town_url):
+    problem = on_roads(replace(busy_town(9), depot=Depot(id="depot", **at(21, 1.5))), town_url)
+    assert [(doubt.place.id, doubt.fault) for doubt in road_doubts(problem)] == [("depot", "cut off")]
 
 
 def test_a_stop_far_off_the_map_does_not_borrow_the_nearest_street(town_url):
@@ -146,7 +151,7 @@ def test_a_reopened_plan_draws_its_streets_and_contacts_no_server(relay):
 def test_an_added_stop_is_named_and_only_its_legs_are_fetched(relay, town_url):
     server = relay()
     problem = with_late_order(on_roads(busy_town(40), server.url))
-    assert "customer Late Ltd" in problem.missing["travel"] and "Fetch the roads again" in problem.missing["travel"]
+    assert "for Late Ltd" in problem.missing["travel"] and "Fetch the roads again" in problem.missing["travel"]
     server.asked = []
     problem = extended(problem)
     assert not problem.missing
