@@ -35,7 +35,8 @@ def stops(count: int) -> list[list[str | float]]:
 
 
 def as_csv(count: int) -> bytes:
-    return "\n".join(";".join(map(str, row)).replace(".", ",") for row in [HEADER, *stops(count)]).encode()
+    lines = (";".join(map(str, row)).replace(".", ",") for row in stops(count))
+    return "\n".join([";".join(HEADER), *lines]).encode()
 
 
 def as_workbook(count: int) -> bytes:

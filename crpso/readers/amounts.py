@@ -6,7 +6,7 @@ from statistics import median
 
 from crpso.model.units import format_amount
 from crpso.readers.cells import is_blank
-from crpso.readers.numbers import decimal_mark, is_ambiguous, parse_number, split_unit
+from crpso.readers.numbers import LARGEST, decimal_mark, is_ambiguous, parse_number, split_unit
 from crpso.readers.options import ReadOptions
 from crpso.readers.report import Report, quoted
 from crpso.readers.roles import time_unit_of
@@ -14,7 +14,6 @@ from crpso.readers.table import Column
 from crpso.readers.times import parse_duration
 
 MINUTES_IN = {"seconds": 1 / 60, "minutes": 1.0, "hours": 60.0, "days": 1440.0}
-LARGEST = 1e15  # beyond it, sums and squares lose all meaning
 
 Values = list[float | None]
 

@@ -85,7 +85,7 @@ def _guess_unit(bare: list[Moment], values: list[float]) -> str:
     as_minutes = sum(value % 15 == 0 for value in values)
     padded = any(re.fullmatch(r"0\d{3}", moment.text) for moment in bare if moment.value)
     late = values[-1] > MINUTES_A_DAY and on_clock >= as_minutes
-    return "hhmm" if padded or late or on_clock > as_minutes else "minutes"
+    return "hhmm" if padded or late or (on_clock > as_minutes and values[0] >= 400) else "minutes"
 
 
 def _offset(zone: str) -> int:

@@ -47,6 +47,7 @@ def assign_roles(table: Table, choices: Mapping[str, str | int | None], report: 
         for role, score in roles_of(column.header).items()
         if contents.fits(role, column, score)
     ]
+    candidates += [(SURE + 2, "open", column) for column in _minimums(table) if contents.fits("open", column, 0)]
     candidates.sort(key=lambda candidate: -candidate[0] + 5 * (not candidate[2].sample))
     for _, role, column in candidates:
         if not take(role, column) and role in WINDOW_ROLES[0] and _twins(roles.get(role), column):
@@ -103,6 +104,13 @@ def displaced_by(chosen: set[str]) -> set[str]:
     return {
         role for ways in forms if any(way & chosen for way in ways) for way in ways if not way & chosen for role in way
     }
+
+
+def _minimums(table: Table) -> list[Column]:
+    """Min means minutes, unless a column with max in its place closes the window."""
+    closing = {words_of(column.header) for column in table.columns if "close" in roles_of(column.header)}
+    as_maximums = ((c, tuple("max" if word == "min" else word for word in words_of(c.header))) for c in table.columns)
+    return [column for column, words in as_maximums if words in closing and words != words_of(column.header)]
 
 
 def _twins(first: Column | None, second: Column) -> bool:

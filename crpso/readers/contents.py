@@ -66,7 +66,10 @@ def holds_ranges(column: Column) -> bool:
 
 
 def holds_clock_ranges(column: Column) -> bool:
-    return _share(column, lambda cell: _is_range(cell) and re.search(r"\d(:\d\d| ?[ap]\.?m|h)", cell.lower())) > 0.8
+    return (
+        _share(column, lambda cell: _is_range(cell) and re.search(r"\d(:\d\d| ?[ap]\.?m| ?h| ?uhr)", cell.lower()))
+        > 0.8
+    )
 
 
 def holds_clock_times(column: Column) -> bool:

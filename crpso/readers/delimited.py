@@ -74,9 +74,10 @@ def _tabs_only_pad(lines: list[str]) -> bool:
 
 def _in_aligned_columns(sample: list[str]) -> bool:
     """Whether wide gaps part the cells, so that a name may hold a single space."""
-    lines = [line.strip() for line in sample[len(sample) // 3 :]]
-    widths = {len(_GAP.split(line)) for line in lines}
-    return len(widths) == 1 and min(widths) >= 3 and any(re.search(r"[^\W\d] \S", line) for line in lines[1:] or lines)
+    rows = [_GAP.split(line.strip()) for line in sample]
+    widths = {len(cells) for cells in rows[len(rows) // 3 :]}
+    data = [cells for cells in rows if len(cells) in widths and any(map(_NUMBER.fullmatch, cells))]
+    return len(widths) == 1 and min(widths) >= 3 and any(re.search(r"[^\W\d] \S", c) for cells in data for c in cells)
 
 
 def _at_spaces(text: str, aligned: bool) -> Iterator[tuple[int, list[str]]]:

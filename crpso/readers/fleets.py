@@ -84,7 +84,13 @@ def _role(header: str) -> str | None:
         return "max_shift"
     if said & {"customer", "delivery"}:
         return "max_stops"
-    if said & {"count", "quantity", "pieces", "amount"} or words in ({"number"}, {"n"}, {"nb"}, {"numero"}):
+    if said & {"count", "quantity", "pieces", "amount"} or words in (
+        {"number"},
+        {"available"},
+        {"n"},
+        {"nb"},
+        {"numero"},
+    ):
         return "count"
     if words & (PLURAL_VEHICLES | {"nombre"}):
         return "count or name"  # nombre is a count in French and a name in Spanish

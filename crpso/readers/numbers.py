@@ -7,6 +7,8 @@ from collections.abc import Iterable
 
 from crpso.readers.cells import LONGEST_VALUE, Exact
 
+LARGEST = 1e15  # beyond it, sums and squares lose all meaning
+
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _SPACED = re.compile(r"[-+]?\d{1,3}([ \xa0\u202f\u2009'’]\d{3})+([.,]\d+)?")
 _GROUPED = {

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from crpso.readers.cells import LONGEST_VALUE
-from crpso.readers.numbers import parse_decimal, plain_signs
+from crpso.readers.numbers import LARGEST, parse_decimal, plain_signs
 
 _PART = r"\d+(?:[.,]\d+)?"
 _DEGREES = re.compile(
@@ -34,7 +34,7 @@ class Angle(NamedTuple):
 
 def parse_angle(text: str) -> Angle | None:
     if (number := parse_decimal(text)) is not None:
-        return Angle(number)
+        return Angle(number) if abs(number) <= LARGEST else None
     match = _DEGREES.fullmatch(_tidy(text)) if len(text) <= LONGEST_VALUE else None
     if not match or (match["before"] and match["after"]):
         return None

@@ -36,7 +36,7 @@ _CONTEXT = {"filler", "customer", "delivery", "depot", "yard", "origin", "second
 _UNITS = {"minutes", "hours", "seconds"}
 _TIMING = _CONTEXT | _UNITS | {"time", "window", "date", "service"}
 _COUNTING = {"vehicle", "id", "count", "max", "filler", "name", "quantity"}
-_STOP_WORDS = {"stop", "stopp", "parada", "arret", "site", "halt", "visit", "visite", "visita"}
+_STOP_WORDS = {"stop", "stopp", "parada", "arret", "site", "place", "halt", "visit", "visite", "visita"}
 _SHORT_SIDES = {"de": "open", "das": "open", "a": "close", "as": "close"}
 _PLACING = _CONTEXT | {"position", "latitude", "longitude", "x", "y"}
 
@@ -57,7 +57,11 @@ def roles_of(header: str) -> dict[str, float]:
 
 def time_unit_of(header: str) -> str | None:
     said = set(meanings_of(header))
-    if said - {"filler", "time"} == {"window", "minutes"} and "min" in words_of(header) and "(" not in header:
+    if (
+        said - {"filler", "time", "window", "delivery"} == {"minutes"}
+        and "min" in words_of(header)
+        and "(" not in header
+    ):
         return None  # tw_min is a minimum
     units = {MEANINGS[word] for at, word in enumerate(words_of(header)) if word in MEANINGS and (at or len(word) > 1)}
     units &= _UNITS
@@ -146,5 +150,9 @@ def _other_roles(said: set[str], words: tuple[str, ...]) -> dict[str, float]:
     if "position" in said:
         return {"position": SURE, "name": 4}
     if said & {"customer", "delivery", "depot", "yard"} and said <= _CONTEXT:
-        return {"name": 8, "id": 7} | ({"type": 6} if said & {"depot", "yard"} else {})
+        return (
+            {"name": 8, "id": 7}
+            | ({"demand": 7.5} if said == {"delivery"} else {})
+            | ({"type": 6} if said & {"depot", "yard"} else {})
+        )
     return {}

@@ -93,7 +93,8 @@ def _may_be_a_stop(row: Row) -> bool:
 
 
 def _data_rows(rows: list[Row], header: Row | None, report: Report) -> list[Row]:
-    kept, set_aside = [], []
+    kept: list[Row] = []
+    set_aside: list[Row] = []
     for row in rows:
         filled = row.filled
         if all(re.fullmatch(r"[-=_:+*]+", cell) for cell in filled):

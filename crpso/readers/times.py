@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from crpso.readers.cells import LONGEST_VALUE
-from crpso.readers.numbers import parse_number, plain_signs
+from crpso.readers.numbers import LARGEST, parse_number, plain_signs
 from crpso.readers.words import unaccented
 
 _MONTH = r"(?:jan|ene|feb|fev|mar|a[pvb]r|ma[iy]|ju[nil]|a[uog]|se[pt]|o[ckut]{2}|nov|de[cz]|dic)[a-z]*\.?"
@@ -64,7 +64,7 @@ def is_date(text: str) -> bool:
 
 def parse_moment(text: str) -> Moment | None:
     if (number := parse_number(text)) is not None:
-        return Moment(number, bare=True, text=text)
+        return Moment(number, bare=True, text=text) if abs(number) <= LARGEST else None
     return _clock(_tidy(text)) if len(text) <= LONGEST_VALUE else None
 
 

@@ -12,16 +12,16 @@ _WORDS = {
     "position": "coord coords coordinate coordinates coordonnee coordonnees koord koordinate koordinaten coordenada "
     "coordenadas coordinaten position pos posicion posicao location loc gps geo geom geometry wkt wgs standort "
     "ubicacion localisation localizacion localizacao geolocation",
-    "demand": "demand demands demande demanda bedarf nachfrage domanda vraag",
+    "demand": "dem demand demands demande demanda bedarf nachfrage domanda vraag",
     "weight": "weight weights wt wgt poids gewicht peso mass masse masa massa tonnage",
     "load": "load charge ladung carga payload carico",
     "quantity": "quantity qty quantite qte menge cantidad cant quantidade qtd qtde quantita aantal",
     "pieces": "pallets pallet palettes palette paletten palets pales paletes pallets parcels packages pkgs cartons "
-    "boxes cases crates pieces pcs units items colis caisses unites pakete kisten kartons stuck stueck colli "
+    "boxes cases crates pieces pcs units items articles colis caisses unites pakete kisten kartons stuck stueck colli "
     "packstucke bultos cajas paquetes unidades piezas caixas pacotes volumes bottles",
     "amount": "amount size q",
     "volume": "volume vol volumen cube cubage cubagem cubicaje rauminhalt",
-    "service": "service serv svc servicio servico servizio dwell unload unloading handling dechargement descarga "
+    "service": "service serv svc servicio servico servizio dwell unload unloading loading demora handling dechargement descarga "
     "atendimento atencion standzeit entlade entladung ablade haltezeit aufenthalt verweil bedien sosta scarico lostijd",
     "duration": "duration dur duree dauer duracion duracao durata duur",
     "open": "open opens opening start starts starting begin beginning ready debut ouverture ouvre beginn "
@@ -37,7 +37,7 @@ _WORDS = {
     "window": "window windows tw timeframe slot creneau creneaux fenetre plage fenster ventana franja janela faixa "
     "horaire horaires horario horarios finestra fascia venster intervalo interval appointment termin",
     "time": "time times heure heures temps zeit zeiten uhrzeit uhr hora tiempo tempo ora orario tijd arrival arrivee "
-    "ankunft llegada chegada hh mm hhmm t",
+    "ankunft llegada chegada hh mm hhmm",
     "date": "date day datum tag jour fecha dia data",
     "second": "2 second 2nd pm afternoon zweites nachmittag nachmittags deuxieme apres aprem segunda segundo tarde",
     "third": "3 4 5 third",
@@ -63,17 +63,17 @@ _WORDS = {
     "capacity": "capacity cap capacite kapazitat kapazitaet capacidad capacidade capacita capaciteit nutzlast",
     "vehicle": "vehicle vehicles veh truck trucks vans fleet vehicule vehicules flotte camion camions camiones "
     "fahrzeug fahrzeuge fuhrpark lkw vehiculo vehiculos flota veiculo veiculos frota",
-    "count": "count anzahl available disponibles",
+    "count": "count anzahl",
     "cost": "cost costs price value cout prix valeur montant kosten preis wert betrag coste costo precio valor importe "
     "custo preco eur usd gbp fee",
     "shift": "shift schicht arbeits turno jornada amplitude travail working work",
-    "max": "max maximum maxi maximo maxima maximale most longest",
+    "max": "max maximum maxi maximo maxima maximale most longest limit",
     "minutes": "min mins minute minutes minuten minutos mn",
     "hours": "h hr hrs hour hours std stunde stunden horas",
     "seconds": "s sec secs seconds sek sekunden secondes seg segundos",
     "mass unit": "kg kgs kilo kilos kilogram kilograms lb lbs pounds tonnes tons ton tonnen toneladas",
     "volume unit": "m3 cbm ft3 cuft litres liters liter litros",
-    "filler": "1 0 nb of the at in on for is per a as de du d la le l des del el do da das dos en em au plus "
+    "filler": "1 0 t sur available disponible nb of the at in on for is per a as de du d la le l des del el do da das dos en em au plus "
     "mas mais der im am "
     "main central first 1st morning matin vormittag vormittags manana manha total gross brut brutto bruto "
     "gesamt needed required "

@@ -33,7 +33,7 @@ class _Written(NamedTuple):
 
 
 def windows_of(roles: Roles, rows: list[int], geographic: bool, unit: str | None, report: Report) -> Windows:
-    written = [window for form in WINDOW_ROLES for window in _written(*map(roles.get, form), len(rows), report)]
+    written = [window for form in WINDOW_ROLES for window in _written(roles, form, len(rows), report)]
     moments = [moment for window in written for moment in (window.start, window.end) if moment]
     on_clock = geographic or any(not moment.bare for moment in moments)
     headers = {time_unit_of(roles[role].header) for form in WINDOW_ROLES for role in form if role in roles} - {None}
@@ -66,18 +66,20 @@ def windows_of(roles: Roles, rows: list[int], geographic: bool, unit: str | None
             report.bad_cells.append(columns[0].bad(index, f"makes more than {MOST_WINDOWS} windows. Keep the best two"))
     if nights:
         report.note(f"The window ends on the next day, after midnight, in {rows_named(nights)}.")
+    if on_clock and not afternoon and clock.unit in (None, "hours", "hhmm"):
+        early = [row for row, windows in zip(rows, found, strict=True) if any(w.close <= _SIX_AM for w in windows)]
+        if early:
+            report.note(f"The window ends by 06:00 in {rows_named(early)}. For the afternoon, write 16:00 or 4 pm.")
     if all_day:
         report.note(f"A window from 0 to 0 was read as no window, in {rows_named(all_day)}.")
-    for opens, closes, _ in WINDOW_ROLES[:1]:
-        if (opens in roles) != (closes in roles) and written:
-            column, side = (roles[opens], "end") if opens in roles else (roles[closes], "start")
-            report.note(f"No column says when windows {side}: only {quoted(column.title)} limits them (--column).")
+    if ("open" in roles) != ("close" in roles) and written:
+        column, side = (roles["open"], "end") if "open" in roles else (roles["close"], "start")
+        report.note(f"No column says when windows {side}: only {quoted(column.title)} limits them (--column).")
     return Windows([tuple(windows) for windows in found], clock.unit)
 
 
-def _written(
-    opens: Column | None, closes: Column | None, both: Column | None, count: int, report: Report
-) -> list[_Written]:
+def _written(roles: Roles, form: tuple[str, str, str], count: int, report: Report) -> list[_Written]:
+    opens, closes, both = map(roles.get, form)
     windows = []
     if both:
         for index, cell in enumerate(both.cells):

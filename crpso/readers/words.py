@@ -9,8 +9,8 @@ from crpso.readers.vocabulary import MEANINGS
 UNKNOWN = "unknown"
 _LONGEST_HEADER = 120
 _SHORT_PARTS = {"x", "y", "id", "no", "nr", "tw", "to", "kg", "ab"}
-_STEMS = sorted((word for word in MEANINGS if len(word) >= 5), key=len, reverse=True)
-_HEADS_OF_COMPOUNDS = {"weight", "quantity", "volume", "id", "name", "duration", "window", "other", "cost"}
+_STEMS = sorted((word for word in MEANINGS if len(word) >= 5 or word == "zeit"), key=len, reverse=True)
+_HEADS_OF_COMPOUNDS = {"weight", "quantity", "volume", "id", "name", "duration", "time", "window", "other", "cost"}
 
 
 def unaccented(text: str) -> str:

@@ -90,7 +90,7 @@ def test_pasted_rows_are_corrected_completed_and_edited(page):
     page.get_by_role("tab", name="Fleet").click()
     expect(page.get_by_text("A fleet file has name")).to_be_visible()
     settle(page)
-    type_into_table(page, 290, 1, "20")
+    type_into_table(page, 285, 1, "20")
     expect(page.locator(".findings.alert")).to_have_count(0)
     page.reload()
     expect(page.locator(".heading p")).to_contain_text("2 stops · load 13 · 0 yards · 2 vehicles")

@@ -42,6 +42,9 @@ Código do cliente|Nome|Latitude|Longitude|Peso bruto|Início da janela|Fim da j
 Nº|Razão social|Lat|Long|Qtde|Horário de abertura|Horário de fechamento|Duração (min)
 cod_pedido|loja|latitude_entrega|longitude_entrega|volumes|hora_inicial|hora_final|tempo_servico
 ID|Cliente|Latitude|Longitude|Quantidade|Das|Até|Tempo de parada
+Code|Nom|Latitude|Longitude|Articles|Heure min|Heure max|Temps sur place
+id|name|lat|lon|weight (t)|Available from|Available to|loading_time
+id|name|lat|lon|delivery|min_time|max_time|ServTime
 Klantnummer|Naam|Breedtegraad|Lengtegraad|Gewicht|Van|Tot|Lostijd
 Codice|Nome|Latitudine|Longitudine|Quantità|Dalle|Alle|Durata sosta
 """.strip().splitlines()
@@ -108,7 +111,8 @@ def test_a_second_window_is_kept(headers):
 
 
 @pytest.mark.parametrize(
-    "header", ["Time slot", "Opening hours", "Créneau", "Öffnungszeiten", "Horario", "Janela de entrega", "zzz"]
+    "header",
+    ["Time slot", "Opening hours", "Créneau", "Öffnungszeiten", "Horario", "Janela de entrega", "Wunschzeit", "zzz"],
 )
 def test_a_range_in_one_cell_is_the_window(header):
     assert read_column(header, "08:00-12:00")[0].windows == ((480, 720),)

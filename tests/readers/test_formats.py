@@ -52,6 +52,11 @@ def test_another_code_page_is_noted_and_can_be_chosen():
         read(content, encoding="klingon")
 
 
+def test_columns_lined_up_with_spaces_may_hold_names_with_one():
+    problem = read_text("name      lat   lon\nOld Mill  52.1  5.2\nPier      52.2  5.3\n")
+    assert [stop.name for stop in problem.customers] == ["Old Mill", "Pier"]
+
+
 def test_one_stray_byte_does_not_spoil_the_other_names():
     problem = read(text_of(ROWS).encode().replace("Peña".encode(), "Peña".encode("cp1252")))
     assert same(problem)

@@ -94,7 +94,9 @@ def test_ranges_in_one_cell(cell, expected):
     assert list(read_column("window", cell)[0].windows) == expected
 
 
-@pytest.mark.parametrize("cell", ["9-5", "14:00-10:00", "8-10; 11-12; 14-15", "8:75-9:00", "morning", "10:00"])
+@pytest.mark.parametrize(
+    "cell", ["9-5", "14:00-10:00", "8-10; 11-12; 14-15", "8:75-9:00", "1-1e308", "morning", "10:00"]
+)
 def test_a_doubtful_range_is_refused_by_row_and_column(cell):
     with pytest.raises(InputError, match="Row 3, column “window”"):
         read_column("window", "8:00-9:00", cell)
@@ -113,6 +115,8 @@ def test_a_blank_side_is_open():
 def test_a_guessed_unit_is_noted_and_gives_way_to_the_header_and_the_option():
     assert noted(read_columns(["open", "close"], [8, 12]), "read as hours")
     assert windows((8, 12), headers=("open (min)", "close (min)")) == [((8, 12),)]
+    assert windows((100, 200), (200, 1000))[0] == ((100, 200),)
+    assert noted(read_columns(["window"], ["9:00-12:00"], ["1:00-4:00"]), "row 3", "afternoon")
     assert windows((600, 1200)) == [((600, 1200),)]
     assert windows((600, 1200), time_unit="hhmm") == [((360, 720),)]
     assert windows((480, 99999), (500, 99999))[0][0].open == 480

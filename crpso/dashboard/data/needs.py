@@ -1,6 +1,7 @@
 """Asks for exactly what a problem still lacks."""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from crpso.dashboard.data import supplies
 from crpso.dashboard.data.typed import typed_hours, typed_position
@@ -10,6 +11,7 @@ from crpso.dashboard.state import Workspace
 from crpso.errors import InputError
 from crpso.model.units import format_amount
 
+_OPENS = "data-need-opens"
 _WHERE = {
     "customers": "Add them under Stops.",
     "yards": "Add them under Yards, or let routes end elsewhere.",
@@ -32,20 +34,27 @@ def needs_panel(space: Workspace) -> None:
                 caption(f"{sentence} {_WHERE[need]}")
 
 
+def place_depot(space: Workspace, x: float, y: float) -> None:
+    """A first depot gets the hours that are typed in the panel."""
+    hours = None if space.problem.depot else typed_hours(st.session_state.get(_OPENS, ""), space.problem.geographic)
+    supplies.place_depot(space, x, y, hours)
+
+
 def _depot(space: Workspace) -> None:
     geographic = space.problem.geographic
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+        # Outside the form, so that a click on the map gets it too.
+        usual = "08:00" if geographic and not _has_windows(space) else ""
+        st.text_input("Depot opens", usual, placeholder="any time", key=_OPENS, width=100)
         with st.form("data-need-depot", border=False), _fields():
             label = "Depot: click the map, or type its position"
             position = st.text_input(label, placeholder="latitude, longitude" if geographic else "x, y")
-            hours = st.text_input("Opens at", "08:00" if geographic and not _has_windows(space) else "", width=90)
             given = st.form_submit_button("Set depot", width=120)
         upload_button("need-depot", "Depot file", lambda _, content: supplies.load_depot(space, content))
     show_refusal("need-depot")
     if given:
         with changing():
-            opens, closes = typed_hours(hours, geographic)
-            supplies.place_depot(space, *typed_position(position, geographic), open=opens, close=closes)
+            place_depot(space, *typed_position(position, geographic))
 
 
 def _fleet(space: Workspace) -> None:
@@ -53,8 +62,8 @@ def _fleet(space: Workspace) -> None:
     orders = f"orders: {format_amount(sum(demands))} in all, up to {format_amount(max(demands, default=0))}"
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
         with st.form("data-need-fleet", border=False), _fields():
+            vehicles = st.number_input("Vehicles", 1, value=None, placeholder="enough", width=100)
             capacity = st.number_input("Capacity of a vehicle", 0.0, value=None, format="%g", placeholder=orders)
-            vehicles = st.number_input("Vehicles", 1, value=None, placeholder="enough", width=90)
             given = st.form_submit_button("Set vehicles", width=120)
         upload_button("need-fleet", "Fleet file", lambda _, content: supplies.load_fleet(space, content))
     show_refusal("need-fleet")
@@ -65,7 +74,7 @@ def _fleet(space: Workspace) -> None:
             supplies.set_equal_fleet(space, capacity, vehicles)
 
 
-def _fields() -> "st.delta_generator.DeltaGenerator":
+def _fields() -> DeltaGenerator:
     return st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False)
 
 

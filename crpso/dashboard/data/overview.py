@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from crpso.dashboard.data import supplies
+from crpso.dashboard.data import needs, supplies
 from crpso.dashboard.data.widgets import changing
-from crpso.dashboard.maps import map_event, show_map
+from crpso.dashboard.maps import EventKind, map_event, show_map
 from crpso.dashboard.notices import notice
 from crpso.dashboard.state import Workspace
 from crpso.errors import InputError
@@ -27,7 +27,7 @@ def take_click(space: Workspace) -> None:
     x, y = (round(value, 6 if space.problem.geographic else 2) for value in (event.x, event.y))
     x = (x + 180) % 360 - 180 if space.problem.geographic and abs(x) > 180 else x  # the map repeats sideways
     try:
-        (supplies.place_depot if action == "depot" else supplies.add_yard)(space, x, y)
+        (needs.place_depot if action == "depot" else supplies.add_yard)(space, x, y)
     except InputError as error:
         notice("error", str(error))
     if action == "depot":
@@ -52,8 +52,8 @@ def overview(space: Workspace) -> None:
         with changing():
             supplies.swap_axes(space)
     impossible = impossible_stops(problem)
-    events = ("map", "stop", "yard", "depot") if _action(space) else ()
-    show_map(route_map(problem, marked=impossible), _MAP, height=370, events=events)  # type: ignore[arg-type]
+    events: tuple[EventKind, ...] = ("map", "stop", "yard", "depot") if _action(space) else ()
+    show_map(route_map(problem, marked=impossible), _MAP, height=370, events=events)
     obstacles = [f"{problem.customer_by_id[stop].label}: {why}" for stop, why in impossible.items()]
     _listing("Not every stop can be served", [*shortages(problem), *obstacles], "alert")
     _listing("How the file was read", problem.notes)

@@ -36,8 +36,7 @@ def depot_section(space: Workspace) -> None:
     if given:
         with changing():
             x, y = (depot.x, depot.y) if depot and position == shown[1] else typed_position(position, clock)
-            opens, closes = (depot.open, depot.close) if depot and hours == shown[2] else typed_hours(hours, clock)
-            supplies.place_depot(space, x, y, name=name.strip(), open=opens, close=closes)
+            supplies.place_depot(space, x, y, None if hours == shown[2] else typed_hours(hours, clock), name.strip())
     _from_file("depot", "Or click it on the map, or take it from a file with its position.", space)
 
 

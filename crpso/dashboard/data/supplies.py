@@ -6,7 +6,7 @@ from itertools import count
 from crpso.dashboard.data.draft import adopt, edit, has_edited_stops, source_of
 from crpso.dashboard.state import Workspace
 from crpso.errors import InputError
-from crpso.model import Depot, VehicleType, Yard
+from crpso.model import Depot, VehicleType, Window, Yard
 from crpso.readers import kinds, side_files
 from crpso.readers.assembly import default_slots, slots_of
 from crpso.readers.fleet_size import enough_vehicles
@@ -14,9 +14,11 @@ from crpso.readers.options import ReadOptions
 from crpso.readers.report import Report
 
 
-def place_depot(space: Workspace, x: float, y: float, **details: str | float) -> None:
+def place_depot(space: Workspace, x: float, y: float, hours: Window | None = None, name: str | None = None) -> None:
+    """What is not given stays as it was."""
     depot = space.problem.depot or Depot(id="depot", x=x, y=y)
-    edit(space, depot=replace(depot, x=x, y=y, **details))  # type: ignore[arg-type]
+    opens, closes = hours or (depot.open, depot.close)
+    edit(space, depot=replace(depot, x=x, y=y, open=opens, close=closes, name=depot.name if name is None else name))
 
 
 def add_yard(space: Workspace, x: float, y: float) -> None:

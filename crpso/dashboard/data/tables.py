@@ -60,14 +60,14 @@ def yards_editor(problem: Problem) -> Editor[Yard]:
 
 
 def fleet_editor(problem: Problem) -> Editor[VehicleType]:
-    shift, distance = ("Minutes", "kilometres") if problem.geographic else ("Time", "distance")
+    shift, distance = ("Shift (min)", "kilometres") if problem.geographic else ("Shift", "distance")
     columns = {
         "name": TextColumn("Vehicle type"),
         "count": NumberColumn("Count", min_value=0, step=1, default=1),
         "capacity": _amount("Capacity", "In the unit of the stops' demand. Empty is no limit."),
         "volume": _amount("Volume", "In the unit of the stops' volume. Empty is no limit."),
         "fixed_cost": _amount("Fixed cost", f"What using one such vehicle costs, counted as {distance}"),
-        "max_shift": _amount("Longest shift", f"{shift} from leaving the depot to parking. Empty is no limit."),
+        "max_shift": _amount(shift, "The longest shift, from leaving the depot to parking. Empty is no limit."),
         "max_stops": NumberColumn("Most stops", min_value=1, step=1, help="Empty is no limit."),
     }
 
