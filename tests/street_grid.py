@@ -1,7 +1,7 @@
 """A made-up town whose right answers are known, as an OpenStreetMap file and as problems.
 
 12 × 12 corners, 200 m apart, on the equator. The southern street runs one way, to the east.
-An island with a street of its own lies 2 km to the east, with no bridge.
+An island with a slow street of its own lies 2 km to the east, with no bridge.
 """
 
 from itertools import product
@@ -32,7 +32,8 @@ def write_map(path, one_way=True, side=SIDE):
     lines = ['<?xml version="1.0" encoding="UTF-8"?>', '<osm version="0.6">']
     lines += ['<node id="{}" version="1" lon="{x}" lat="{y}"/>'.format(ids[c], **at(*c)) for c in ids]
     for number, street in enumerate(streets, 1):
-        tags = {"highway": "residential", "maxspeed": 36, "oneway": "yes" if one_way and number == 1 else "no"}
+        signed = 18 if street is streets[-1] else 36
+        tags = {"highway": "residential", "maxspeed": signed, "oneway": "yes" if one_way and number == 1 else "no"}
         lines += [f'<way id="{number}" version="1">', *(f'<nd ref="{ids[corner]}"/>' for corner in street)]
         lines += [*(f'<tag k="{key}" v="{value}"/>' for key, value in tags.items()), "</way>"]
     path.write_text("\n".join([*lines, "</osm>"]))

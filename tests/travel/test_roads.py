@@ -80,7 +80,7 @@ def test_a_block_of_island_stops_is_snapped_like_the_rest(tmp_path):
     large = network(tmp_path, side=20)
     with serving(large) as whole, serving(large, 0, "--max-table-size", "3") as in_blocks:
         at_once, pieced = on_roads(problem, whole.url), on_roads(problem, in_blocks.url)
-    assert np.array_equal(distances(at_once), distances(pieced))
+    assert at_once.travel == pieced.travel
     assert [doubt.fault for doubt in road_doubts(pieced)] == ["far from a road"] * 8
 
 
