@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 from statistics import fmean
+from typing import TYPE_CHECKING, TypeVar
 
 from crpso.errors import InputError
 from crpso.experiments.executor import Executor
@@ -15,10 +16,14 @@ from crpso.experiments.trial import Outcome, Trial, seeds_from
 from crpso.model import Problem
 from crpso.solvers import METHOD_NAMES, Settings
 
+if TYPE_CHECKING:
+    from pandas import Series
+
 ENTRANTS = (*METHOD_NAMES, *PEERS)
 DEFAULT_SECONDS = 5.0
 
 Run = tuple[Trial, Outcome]
+Distances = TypeVar("Distances", float, "Series")
 
 
 def bench_trials(problems: Sequence[Problem], entrants: Sequence[str], settings: Settings, seeds: int) -> list[Trial]:
@@ -30,13 +35,9 @@ def bench_trials(problems: Sequence[Problem], entrants: Sequence[str], settings:
     ours = replace(
         settings, threads=settings.threads or 1, time_limit=settings.time_limit if settings.iterations else seconds
     )
-    each = {
-        **{
-            method: replace(ours, method=method, yard_rule=ours.yard_rule if method == "crpso" else "nearest")
-            for method in METHOD_NAMES
-        },
-        **dict.fromkeys(PEERS, Settings(time_limit=seconds, threads=1)),
-    }
+    each = dict.fromkeys(PEERS, Settings(time_limit=seconds, threads=1))
+    for method in METHOD_NAMES:
+        each[method] = replace(ours, method=method, yard_rule=ours.yard_rule if method == "crpso" else "nearest")
     return [
         Trial(problem, replace(each[entrant], seed=seed), entrant if entrant in PEERS else None)
         for seed in seeds_from(settings.seed, seeds)
@@ -113,7 +114,7 @@ def standings(runs: Iterable[Run]) -> list[Standing]:
     return [Standing(label, group) for label, group in groups.items()]
 
 
-def gap(distance: float, base: float) -> float:
+def gap(distance: Distances, base: Distances) -> Distances:
     """Equation (30), in percent."""
     return (distance - base) / base * 100
 

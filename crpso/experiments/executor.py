@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from queue import Empty, SimpleQueue
+from typing import Any
 
 from crpso.errors import InputError
 from crpso.experiments.cluster import ClusterPool
@@ -48,7 +49,7 @@ class Executor:
         finished: SimpleQueue[int] = SimpleQueue()
         pool = ClusterPool(self.scheduler) if self.scheduler else LocalPool(self.local_workers, self.background)
         with closing(pool):
-            futures = pool.submit(trials)
+            futures: list[Any] = pool.submit(trials)
             for index, future in enumerate(futures):
                 future.add_done_callback(lambda _, index=index: finished.put(index))
             waiting = len(futures)

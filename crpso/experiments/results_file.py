@@ -111,7 +111,7 @@ class ResultsFile:
 def _digest(problem: Problem) -> str:
     """Of all that bears on a plan. The file's name does not."""
     parts = [astuple(replace(place, name="", extra={})) for place in problem.places]
-    parts += [astuple(part) for part in (*problem.fleet, *problem.pins)]
+    parts += [*map(astuple, problem.fleet), *map(astuple, problem.pins)]
     text = json.dumps([parts, problem.end, travel_to_dict(problem.travel, [])], sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()[:16]
 

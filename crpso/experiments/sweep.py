@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from crpso.errors import InputError
 from crpso.experiments.trial import Trial, seeds_from
 from crpso.model import Problem
-from crpso.solvers import Method, Settings
+from crpso.solvers import METHOD_NAMES, Method, Settings
 
 PARAMETERS = {
     "cp": "Cp",
@@ -75,6 +75,8 @@ class Sweep:
     def __post_init__(self) -> None:
         if self.settings.method == "milp":
             raise InputError("The exact model has no swarm to tune. Choose another method.")
+        if self.problem.pins and self.settings.method != "hybrid":
+            raise InputError(f"Only {METHOD_NAMES['hybrid']} keeps pinned stops. Choose it, or unpin them.")
         if self.across.parameter == self.down.parameter:
             raise InputError(f"{self.across.label} is on both axes. Choose two different settings.")
         for axis in (self.across, self.down):

@@ -12,9 +12,10 @@ from crpso.views.curves import Against
 from crpso.views.palette import ACCENT, GOOD, MUTED, SECOND, translucent
 from crpso.views.text import plotly_text
 
-SHORT_TO_LONG = ((0, "#0b4f7f"), (0.35, "#3b92cb"), (1, "#dcebf6"))
+# Fading into the page, so that the short plans stand out on either theme.
+SHORT_TO_LONG = ((0, translucent("#0d6cb0", 1)), (1, translucent(ACCENT, 0.1)))
 BAND_POINTS = 80
-MOST_LABELLED_COLUMNS = 8
+MOST_LABELLED = 8
 LEGEND_ON_TOP = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"}
 
 
@@ -43,33 +44,27 @@ class Runs(NamedTuple):
 
 
 def heat_map(across: Scale, down: Scale, tiles: Sequence[Tile], chosen: Tile | None, height: int) -> go.Figure:
-    """Darker is shorter. A click gives the column as x and the row as y."""
+    """The stronger the blue, the shorter. A click gives the column as x and the row as y."""
     values = [tile.value for tile in tiles if tile.value is not None]
     least, most = min(values, default=0), max(values, default=0)
     span = (most - least) or 1
     shape = (len(down.values), len(across.values))
     shades, hovers = np.full(shape, None), np.full(shape, "Not run yet", dtype=object)
-    inks = []
+    on_strong = []
     for tile in tiles:
         shade = None if tile.value is None else (tile.value - least) / span
         shades[tile.row, tile.column] = shade
         hovers[tile.row, tile.column] = "<br>".join(map(plotly_text, tile.hover))
-        inks.append(MUTED if shade is None else "#fff" if shade < 0.4 else "#10202e")
-    roomy = max(shape) <= MOST_LABELLED_COLUMNS
+        if shade is not None and shade < 0.3:
+            on_strong.append(tile)
     gaps = {"type": "heatmap", "xgap": 3, "ygap": 3, "showscale": False, "hoverinfo": "skip"}
     traces = [
         gaps | {"z": np.zeros(shape).tolist(), "colorscale": [(end, translucent(MUTED, 0.13)) for end in (0, 1)]},
         gaps
         | {"z": shades.tolist(), "zmin": 0, "zmax": 1, "colorscale": SHORT_TO_LONG}
         | {"text": hovers.tolist(), "hoverinfo": "text"},
-        {
-            "x": [tile.column for tile in tiles],
-            "y": [tile.row for tile in tiles],
-            "text": [plotly_text(f"{tile.mark} {tile.text if roomy else ''}".strip()) for tile in tiles],
-            "mode": "text",
-            "textfont": {"color": inks, "size": 15 if shape[1] <= 5 else 11},
-            "hoverinfo": "skip",
-        },
+        _labels(on_strong, max(shape), {"color": "#fff"}),
+        _labels([tile for tile in tiles if tile not in on_strong], max(shape), {}),
     ]
     layout = {"template": {}, "height": height, "xaxis": _grid_axis(across), "yaxis": _grid_axis(down)}
     return go.Figure(traces, layout | {"showlegend": False, "shapes": [_outline(chosen)] if chosen else []})
@@ -140,6 +135,18 @@ def class_bars(classes: Sequence[str], methods: Mapping[str, Sequence[float]], t
         "yaxis": {"title": {"text": title}, "tickformat": ",~f", "hoverformat": ",.2f", "fixedrange": True},
     }
     return go.Figure(traces, layout)
+
+
+def _labels(tiles: Sequence[Tile], side: int, font: dict[str, str]) -> dict[str, Any]:
+    """A large grid has room only for the marks."""
+    return {
+        "x": [tile.column for tile in tiles],
+        "y": [tile.row for tile in tiles],
+        "text": [plotly_text(f"{t.mark} {t.text}".strip() if side <= MOST_LABELLED else t.mark) for t in tiles],
+        "mode": "text",
+        "textfont": font | {"size": 15 if side <= 5 else 12},
+        "hoverinfo": "skip",
+    }
 
 
 def _grid_axis(scale: Scale) -> dict[str, Any]:

@@ -1,14 +1,16 @@
 from dataclasses import replace
 
 import pytest
+from hypothesis import given, settings
 
-from crpso.errors import InputError
+from crpso.errors import CrpsoError, InputError
 from crpso.experiments.peers import PEERS, run_peer
 from crpso.experiments.peers.integer_model import IntegerModel
 from crpso.model import Customer, Pin, VehicleType
 from crpso.solvers import Settings
 from tests.brute_force import brute_force
 from tests.samples import four_customers, scattered
+from tests.strategies import problems
 
 BRIEF = Settings(time_limit=0.2)
 
@@ -35,6 +37,16 @@ def test_each_end_rule_is_modelled(peer, end):
 def test_a_vehicles_limits_are_modelled(peer, limit):
     problem = scattered(6, seed=1, fleet=(VehicleType(**{"count": 4, "capacity": 60} | limit),), end="open")
     assert_optimal(peer, replace(problem, customers=[replace(each, volume=1.25) for each in problem.customers]))
+
+
+@settings(max_examples=25)
+@given(problem=problems(max_customers=5))
+def test_no_rule_is_ignored(peer, problem):
+    try:
+        plan, _ = run_peer(peer, problem, Settings(time_limit=0.02))
+    except CrpsoError:
+        return
+    assert plan.violations == ()
 
 
 def test_a_mixed_fleet_keeps_its_vehicle_numbers(peer):

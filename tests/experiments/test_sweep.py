@@ -4,6 +4,7 @@ from crpso.errors import InputError
 from crpso.experiments.estimate import WORKER_START_SECONDS, describe_wait, estimate_seconds, measure_pace
 from crpso.experiments.sweep import Axis, Sweep, parse_axis
 from crpso.experiments.trial import Trial
+from crpso.model import Pin
 from crpso.solvers import Settings
 from tests.samples import four_customers
 
@@ -31,6 +32,11 @@ def test_the_first_seed_covers_the_grid_before_the_second_begins():
 def test_a_sweep_beyond_the_limits_is_refused(across, down, seeds, words):
     with pytest.raises(InputError, match=words):
         Sweep(four_customers(), Settings(), across, down, seeds)
+
+
+def test_a_method_that_would_decline_every_run_is_refused_at_once():
+    with pytest.raises(InputError, match="pinned stops"):
+        Sweep(four_customers(pins=(Pin(1, ("A",)),)), Settings(method="crpso"), CP, CG, seeds=1)
 
 
 def test_a_value_that_is_no_number_is_named():

@@ -1,6 +1,7 @@
 """The paper's experiment as its Table 1 and as charts by class: ours, and the published one."""
 
 from functools import cache
+from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -65,7 +66,7 @@ def _show_table(table: pd.DataFrame) -> None:
     columns = [(figure, method) for method in METHODS for figure in figures if (figure, method) in rows]
     shown = rows[columns].rename_axis("Instance")
     shown.columns = pd.MultiIndex.from_tuples([(METHODS[method], figure.capitalize()) for figure, method in columns])
-    formats = {
+    formats: dict[Any, Any] = {  # by position, since a name stands under several methods
         place: st.column_config.NumberColumn(format=FORMATS[column[0]], alignment="right")
         for place, column in enumerate(columns, 1)
     }

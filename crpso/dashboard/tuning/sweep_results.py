@@ -20,7 +20,8 @@ from crpso.views.palette import ACCENT, ROUTE_COLOURS, SECOND
 from crpso.views.sweep_charts import Runs, Scale, Tile, convergence_bands, heat_map
 from crpso.views.text import counted, markdown_text
 
-HEIGHT = 335
+HEAT_MAP = "sweep-heat"
+HEIGHT = 350
 WORST = ROUTE_COLOURS[3]
 
 
@@ -34,6 +35,7 @@ class SweepRun:
 
 
 def show_results(run: SweepRun) -> None:
+    _take_click(run)
     findings = Findings(run.sweep, run.batch.outcomes)
     chosen = next((cell for cell in findings.cells if cell.point == run.chosen), next(iter(findings.cells), None))
     if chosen:
@@ -42,7 +44,7 @@ def show_results(run: SweepRun) -> None:
             _actions(findings, chosen)
     with st.container(horizontal=True, gap="medium"):
         with st.container(key="sweep-grid", gap="xsmall"):
-            _heat_map(run, findings, chosen)
+            _heat_map(findings, chosen)
         with st.container(key="sweep-curves", gap="xsmall"):
             if chosen:
                 _curves(findings, chosen)
@@ -66,6 +68,14 @@ def show_preview(sweep: Sweep) -> None:
                 caption(f"To see the swarm at work by itself, and sooner, choose {METHOD_NAMES['crpso']}.")
 
 
+def _take_click(run: SweepRun) -> None:
+    """Before anything is drawn, so that the button, the outline and the curves all follow in one pass."""
+    click = (st.session_state.get(HEAT_MAP) or {}).get("click")
+    across, down = dict(enumerate(run.sweep.across.values)), dict(enumerate(run.sweep.down.values))
+    if click and click["x"] in across and click["y"] in down:
+        run.chosen = across[click["x"]], down[click["y"]]
+
+
 def _scales(sweep: Sweep) -> tuple[Scale, Scale]:
     return Scale(sweep.across.label, sweep.across.values), Scale(sweep.down.label, sweep.down.values)
 
@@ -74,20 +84,17 @@ def _actions(findings: Findings, chosen: Cell) -> None:
     if st.button(f"Use {chosen.label}", key="sweep-apply", type="primary", help="Take it to the Plan page."):
         space = workspace()
         space.settings = replace(findings.sweep.settings_at(chosen.point), threads=space.settings.threads)
+        st.toast(f"{chosen.label} is set. Press Solve to use it.")
         go_to("plan")
     csv_button("sweep", findings.rows)
 
 
-def _heat_map(run: SweepRun, findings: Findings, chosen: Cell | None) -> None:
+def _heat_map(findings: Findings, chosen: Cell | None) -> None:
     tiles = {cell.point: _tile(findings, cell) for cell in findings.cells}
     legend = "★ best · ≈ within noise of it · click to choose"
     st.markdown(f"**Mean {_measure(findings).lower()}** &nbsp; :small[:gray[{legend}]]")
-    figure = heat_map(*_scales(run.sweep), list(tiles.values()), tiles[chosen.point] if chosen else None, HEIGHT)
-    click = show_chart(figure, "sweep-heat", clicks=True)
-    for point, tile in tiles.items():
-        if click and (click["x"], click["y"]) == (tile.column, tile.row):
-            run.chosen = point
-            st.rerun()
+    figure = heat_map(*_scales(findings.sweep), list(tiles.values()), tiles[chosen.point] if chosen else None, HEIGHT)
+    show_chart(figure, HEAT_MAP, clicks=True)
 
 
 def _tile(findings: Findings, cell: Cell) -> Tile:

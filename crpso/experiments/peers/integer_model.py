@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from crpso.errors import InputError, SolverError
-from crpso.model import Depot, Problem, Route, VehicleType, Window, Yard
+from crpso.model import Depot, Place, Problem, Route, VehicleType, Window, Yard
 from crpso.model.schedule import ANY_TIME
 from crpso.model.travel import Floats
 
@@ -76,8 +76,8 @@ class IntegerModel:
             if not nodes:
                 continue
             vehicle = next(free[group.kind], None)
-            if vehicle is None:
-                raise SolverError("With a vehicle for each slot, it used more vehicles than the fleet has.")
+            if vehicle is None or len(routes) == self.most_routes:
+                raise SolverError("It used more vehicles than the fleet has, or than the yards can take.")
             yard = self._yards[group.end - self.customer_nodes.stop].id if self._yards else None
             routes.append(Route(vehicle, tuple(self.problem.customers[node - 1].id for node in nodes), yard))
         return routes
@@ -85,7 +85,8 @@ class IntegerModel:
     def _matrices(self, yards: Sequence[Yard]) -> tuple[Floats, Floats]:
         problem = self.problem
         starts = [problem.origin, *problem.customers]
-        distance, duration = problem.travel.table(starts, [*starts, *(yards or [problem.origin])])
+        ends: Sequence[Place] = yards if yards else [problem.origin]
+        distance, duration = problem.travel.table(starts, [*starts, *ends])
         size = len(starts) + max(1, len(self._yards))
         last = len(starts) + distance[:, len(starts) :].argmin(axis=1)
         matrices = np.zeros((2, size, size))

@@ -1,6 +1,7 @@
 """PyVRP's iterated local search, with its own penalties: lower ceilings on them gave longer plans."""
 
 import warnings
+from typing import Any
 
 import pyvrp
 from pyvrp.exceptions import PenaltyBoundWarning
@@ -59,4 +60,5 @@ def _problem_data(model: IntegerModel) -> pyvrp.ProblemData:
         for group in model.groups
     ]
     locations = [pyvrp.Location(0, 0)] * len(model.distance)  # positions serve only its plots
-    return pyvrp.ProblemData(locations, clients, depots, vehicle_types, [model.distance], [model.duration], choices)
+    matrices: Any = [model.distance], [model.duration]  # PyVRP's stubs mistype its arrays
+    return pyvrp.ProblemData(locations, clients, depots, vehicle_types, matrices[0], matrices[1], choices)
