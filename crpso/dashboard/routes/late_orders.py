@@ -14,6 +14,7 @@ from crpso.dashboard.routes.desk import TOOL, Desk
 from crpso.errors import InputError
 from crpso.model import Customer, Plan, Problem, Window
 from crpso.model.units import MINUTES_A_DAY, format_time
+from crpso.readers.report import without_flags
 from crpso.solvers.replanning import add_orders
 from crpso.solvers.replanning.late_orders import new_orders, unused_id
 from crpso.views.map_shapes import Dot, Layer
@@ -81,9 +82,17 @@ def add_late_orders(desk: Desk) -> None:
         )  # fmt: skip
         _add(desk, [order])
     if from_file and file:
-        listed = readers.read(file.getvalue(), name=file.name)
-        orders, notes = new_orders(problem, listed)
-        _add(desk, orders, [*notes, *listed.notes])
+        _add(desk, *orders_in(problem, file.name, file.getvalue()))
+
+
+def orders_in(problem: Problem, name: str, content: bytes) -> tuple[list[Customer], list[str]]:
+    """A file's new orders, with what was assumed about them. Its fleet and its yards play no part."""
+    try:
+        listed = readers.read(content, name=name, fleet=problem.fleet, end="open")
+    except InputError as error:
+        raise InputError(without_flags(str(error))) from error
+    orders, notes = new_orders(problem, listed)
+    return orders, [*notes, *(without_flags(note) for note in listed.notes if "--yards" not in note)]
 
 
 def typed_window(problem: Problem, opens: float | None, closes: float | None) -> tuple[Window, ...]:
