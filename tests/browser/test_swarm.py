@@ -23,6 +23,17 @@ FIRST_TERRITORY_OF_EACH_STOP = """() => {
   });
 }"""
 
+SENT_AROUND_A_SLOW_ANSWER = """async () => {
+  const { Outbox } = await import(new URL("outbox.js", location.href));
+  const [sent, timers] = [[], []];
+  window.setTimeout = (callback) => timers.push(callback) && 0;
+  const outbox = new Outbox((message) => sent.push(message));
+  for (const value of [1, 2, 3]) outbox.post({ part: "limits", index: 0, value });
+  timers.pop()();
+  outbox.acknowledge(sent[0].batch);
+  return sent.map(({ changes }) => changes.map(({ value }) => value));
+}"""
+
 
 def stage_of(page):
     """The last view's frame lingers, under the new one, until the script ends."""
@@ -125,6 +136,10 @@ def test_a_priority_a_load_limit_and_the_yard_rule_each_change_the_plan(page, st
 
     page.get_by_text("The two priority matrices in full").click()
     expect(page.get_by_test_id("stDataFrame")).to_have_count(2)
+
+
+def test_an_answer_that_comes_after_a_retry_still_lets_the_latest_change_through(stage):
+    assert stage.locator("body").evaluate(SENT_AROUND_A_SLOW_ANSWER) == [[1], [1], [3]]
 
 
 def test_records_a_run_in_one_click_and_replays_it(page, stage):

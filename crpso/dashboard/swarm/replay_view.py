@@ -48,7 +48,6 @@ def _description(run: Result) -> str:
     swarm = counted(settings.particles or drawn, "particle")
     sentences = [
         f"{METHOD_NAMES[settings.method]}: {swarm}, Cp {settings.cp:g}, Cg {settings.cg:g}, seed {settings.seed}.",
-        settings.method == "pso" and "Its particles have no reference points.",
         settings.method == "hybrid" and "Local search improves each plan, and moves its points to its routes' centres.",
         settings.method != "pso" and drawn < (settings.particles or 0) and f"Only {drawn} particles are drawn.",
         settings.yard_rule == "reference" and "Yards go by reference point.",

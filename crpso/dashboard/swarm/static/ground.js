@@ -7,7 +7,8 @@ export class Ground {
   // folium's script names its map after the element that it fills, so each copy needs a name of its own.
   constructor({ element, script, ground }) {
     const id = `${element}_${byId("maps").childElementCount}`;
-    byId("maps").append(Object.assign(div(""), { id }));
+    this.title = div("map-title");
+    byId("maps").append(div("", this.title, Object.assign(div("map"), { id })));
     new Function(script.replaceAll(element, id))();
     Object.assign(this, JSON.parse(ground), { routeMap, map: routeMap.map });
     this.showRoutes([]);
@@ -47,10 +48,6 @@ export class Ground {
     this.showRoutes([], { yards: [] });
     Object.assign(this.routeMap, { bounds }).fit();
     this.map.getContainer().classList.add("only-stops");
-  }
-
-  entitle(title) {
-    this.map.getContainer().append(div("map-title", title));
   }
 
   layer(name, symbol, shown = true) {

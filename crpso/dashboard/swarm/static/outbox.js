@@ -1,5 +1,4 @@
 // Sends changes to the particle one batch at a time, so that a drag never queues more than the server can decode.
-// A change sets a value outright, so sending it twice does no harm.
 const PATIENCE_MS = 8000;
 
 export class Outbox {
@@ -14,7 +13,9 @@ export class Outbox {
 
   // Changes to one particle mean nothing to the next.
   open(particle) {
-    if (particle !== this.particle) Object.assign(this, { particle, waiting: new Map(), sent: new Map(), batch: null });
+    if (particle === this.particle) return;
+    Object.assign(this, { particle, waiting: new Map() });
+    this.send();
   }
 
   post(change) {
@@ -23,19 +24,21 @@ export class Outbox {
   }
 
   acknowledge(batch) {
-    if (!this.batch || batch !== this.batch) return;
-    this.sent.clear();
-    this.send();
+    if (this.batch && batch === this.batch) this.send();
   }
 
   send() {
-    clearTimeout(this.retry);
-    this.sent = new Map([...this.sent, ...this.waiting]);
-    this.waiting.clear();
+    [this.sent, this.waiting] = [this.waiting, new Map()];
     this.batch = this.sent.size ? Math.random().toString(36).slice(2) : null;
+    this.deliver(1);
+  }
+
+  // A batch keeps its name when it is sent again, so that a slow answer to the first attempt still counts.
+  deliver(attempt) {
+    clearTimeout(this.retry);
     document.body.ariaBusy = Boolean(this.batch);
     if (!this.batch) return;
-    this.report({ batch: this.batch, particle: this.particle, changes: [...this.sent.values()] });
-    this.retry = setTimeout(() => this.send(), PATIENCE_MS);
+    this.report({ batch: this.batch, attempt, particle: this.particle, changes: [...this.sent.values()] });
+    this.retry = setTimeout(() => this.deliver(attempt + 1), PATIENCE_MS);
   }
 }

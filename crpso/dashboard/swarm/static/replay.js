@@ -11,8 +11,7 @@ export class ReplayView {
   constructor(swarmGround, ground) {
     Object.assign(this, { ground, cloud: new Cloud(swarmGround) });
     swarmGround.showOnlyStops();
-    swarmGround.entitle("Every particle's reference points");
-    ground.entitle("The best plan so far");
+    ground.title.textContent = "The best plan so far";
     this.player = new Player("Iteration", () => this.drawMoment());
     const options = ground.colours.map((_, index) => new Option(`Vehicle ${index + 1}`, index + 1));
     this.follow = element("select", { ariaLabel: "Follow", onchange: () => this.draw() }, new Option("All vehicles", ""), ...options);
@@ -22,6 +21,7 @@ export class ReplayView {
   show(scene) {
     this.scene = scene;
     this.cloud.load(scene);
+    this.cloud.ground.title.textContent = scene.points ? "Every particle's reference points" : "Plain PSO has no reference points";
     this.trends = scene.trends.map((trend) => new Trend(trend, scene.iterations, (frame) => this.player.jump(frame)));
     byId("panel").replaceChildren(div("trends", ...this.trends.map((trend) => trend.element)));
     const last = scene.iterations.length - 1;

@@ -52,6 +52,7 @@ export class CustomerTable {
 
   row(customer) {
     const { view } = this;
+    const mostVehicles = view.ground.colours.length < 100 ? MOST_CHIPS : MOST_CHIPS - 1;
     const label = view.ground.label(customer);
     const [rank, value, chips] = [span("rank soft"), span("value"), span("chips")];
     const input = slider(`Priority of ${label}`, 1, (priority) => view.change("priorities", customer, priority));
@@ -66,7 +67,7 @@ export class CustomerTable {
       rank.textContent = place + 1;
       input.value = view.scene.priorities[customer];
       value.textContent = view.scene.priorities[customer].toFixed(2);
-      chips.replaceChildren(...ranking(choices, view.ground.colours.length, placed ? vehicle : null, MOST_CHIPS, makeChip));
+      chips.replaceChildren(...ranking(choices, view.ground.colours.length, placed ? vehicle : null, mostVehicles, makeChip));
       row.classList.toggle("current", view.state.placement?.customer === customer);
     };
     return row;
