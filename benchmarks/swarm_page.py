@@ -10,7 +10,7 @@ from pathlib import Path
 
 from playwright.sync_api import Page, expect, sync_playwright
 
-from benchmarks.dashboard import _load
+from benchmarks.dashboard import load_city
 from tests.browser import server as driving
 
 SIZES = (100, 1_000, 5_000)
@@ -30,8 +30,8 @@ _FRAMES_A_SECOND = """async (play) => {
 
 
 def measure(page: Page, folder: Path, stops: int) -> str:
-    _load(page, folder, stops)
-    driving.choose_method(page, "Paper's CRPSO")
+    load_city(page, folder, stops)
+    driving.choose_method(page, "CRPSO (the paper's)")
     expect(page.get_by_role("spinbutton", name="Iterations")).to_have_value("200")
     driving.set_number(page, "Iterations", 30)
     driving.solve(page)
