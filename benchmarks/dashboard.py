@@ -40,7 +40,7 @@ def pages(browser: Browser, folder: Path) -> None:
     for stops in (1_000, 5_000):
         with Server(folder) as server:
             page = _open(browser, server)
-            print(f"{stops:,} stops: upload {_timed(partial(_load, page, folder, stops)):.2f} s")
+            print(f"{stops:,} stops: upload {_timed(partial(load_city, page, folder, stops)):.2f} s")
             set_hidden_number(page, "More", "Time limit (s)", 10)
             page.locator(".st-key-plan-map iframe").content_frame.locator("body").evaluate(_COUNT_SCENES)
             driving.solve(page)
@@ -57,7 +57,7 @@ def watching(browser: Browser, folder: Path) -> None:
     """One seeded run at 1,000 stops, in turns watched and with its page closed. The browser shares the cores."""
     with Server(folder) as server:
         page = _open(browser, server)
-        _load(page, folder, 1_000)
+        load_city(page, folder, 1_000)
         driving.solve(page)
         watched, unwatched = [], []
         for _ in range(3):
@@ -81,7 +81,7 @@ def crowd(browser: Browser, folder: Path) -> None:
     with Server(folder, CRPSO_SHARED="1") as server:
         bystander, visitors = _open(browser, server), [_open(browser, server) for _ in seeds]
         for seed, page in zip(seeds, visitors, strict=True):
-            driving.choose_method(page, "Paper's CRPSO")
+            driving.choose_method(page, "CRPSO (the paper's)")
             expect(page.get_by_role("spinbutton", name="Iterations")).to_have_value("200")
             set_number(page, "Iterations", 1_000)
             set_hidden_number(page, "More", "Seed", seed)
@@ -150,7 +150,7 @@ def _search_seconds(page: Page) -> float:
     return float(re.findall(r"([\d.]+) s\b", page.locator(".outcome").inner_text())[0])
 
 
-def _load(page: Page, folder: Path, stops: int) -> None:
+def load_city(page: Page, folder: Path, stops: int) -> None:
     """Upload a made-up city with four-hour windows, and a yard for each 50 stops."""
     random = np.random.default_rng(0)
     lines = ["id,type,lat,lon,demand,open,close,service,slots,vehicles,capacity"]

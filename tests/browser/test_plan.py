@@ -28,7 +28,7 @@ def page(visit, server):
 
 
 def start_long_run(page):
-    choose_method(page, "Paper's CRPSO")
+    choose_method(page, "CRPSO (the paper's)")
     expect(page.get_by_role("spinbutton", name="Iterations")).to_have_value("200")
     set_number(page, "Swarm size", 1000)
     set_number(page, "Iterations", 100_000)

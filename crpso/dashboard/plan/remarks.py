@@ -9,7 +9,7 @@ import streamlit as st
 from crpso import solvers
 from crpso.dashboard import jobs
 from crpso.dashboard.compiling import COMPILING
-from crpso.dashboard.frame import link_to
+from crpso.dashboard.frame import go_to, link_to
 from crpso.dashboard.jobs import Job
 from crpso.dashboard.notices import caption, notice, show_violations
 from crpso.dashboard.plan.earlier import EarlierRuns
@@ -38,14 +38,16 @@ def remarks(space: Workspace, job: Job | None, running: bool) -> None:
 def outcome(result: Result) -> tuple[str, str]:
     """How the run ended, and the particulars."""
     plan, verdict = result.plan, "Stopped with the best plan so far" if result.stopped else "Finished"
-    particulars = [METHOD_NAMES[result.settings.method], f"{result.seconds:,.1f} s"]
+    settings = result.settings
+    pulls = "" if settings.method == "milp" else f", Cp {settings.cp:g}, Cg {settings.cg:g}"
+    particulars = [METHOD_NAMES[settings.method] + pulls, f"{result.seconds:,.1f} s"]
     if result.optimal:
         verdict = "Proved optimal"
     elif result.lower_bound is not None:
         gap = max(0.0, 1 - result.lower_bound / plan.cost) if plan.cost else 0.0
         verdict = f"Lower bound {format_distance(result.lower_bound, plan.problem.geographic)}, gap {gap:.2%}"
         particulars += ["stopped"] * result.stopped
-    elif result.settings.method == "milp":
+    elif settings.method == "milp":
         verdict = "Ended before it had a lower bound"
     if (record := best_known(plan.problem)) and not plan.unserved and not plan.violations:
         particulars.append(f"{plan.distance / record - 1:+z.2%} against the best known, {record:,.2f}")
@@ -62,7 +64,8 @@ def _after(space: Workspace, result: Result) -> None:
     reasons = _by_reason(plan.problem, {stop.id: stop.reason for stop in plan.unserved})
     _listing(f"{counted(len(plan.unserved), 'stop')} unserved", reasons, "alert")
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
-        link_to("routes", "Timetables and downloads")
+        if st.button("Timetables and driver sheets", icon=":material/arrow_forward:", icon_position="right"):
+            go_to("routes")
         earlier = space.page_state(EarlierRuns)
         if earlier.of(plan.problem) and result.settings.method != "milp":
             st.button("Clear earlier curves", type="tertiary", on_click=earlier.clear)

@@ -16,11 +16,11 @@ from crpso.solvers import METHOD_NAMES, Method
 from crpso.solvers.settings import MOST_ITERATIONS, MOST_PARTICLES
 from crpso.views.text import markdown_text
 
-SHORT_NAMES: dict[Method, str] = {**METHOD_NAMES, "crpso": "Paper's CRPSO", "pso": "Plain PSO", "milp": "Exact"}
+SHORT_NAMES: dict[Method, str] = {**METHOD_NAMES, "pso": "Plain PSO", "milp": "Exact"}
 YARD_RULES = {"nearest": "The last stop", "reference": "The reference point"}
 METHOD_HELP = """**CRPSO + local search** gives the shortest routes. Use it for real plans.
 
-**Paper's CRPSO** is the published swarm and nothing more, and **Plain PSO** is its baseline.
+**CRPSO (the paper's)** is the published swarm and nothing more, and **Plain PSO** is its baseline.
 
 **Exact** (MILP) proves a small plan optimal, or says how far off it can be."""
 

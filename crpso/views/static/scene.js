@@ -14,10 +14,12 @@ class RouteMap {
     if (map.options.crs !== L.CRS.Simple) L.control.scale({ imperial: false }).addTo(map);
     map.attributionControl?.setPrefix(false);
     this.addFitButton();
+    this.shareTheWheel();
     map.on("zoomend", () => this.drawArrows()).on("zoomend", () => this.sizeYards());
     map.on("click", (event) => this.report("map", null, event.latlng));
     map.on("dragstart", () => (this.moved = true));
-    for (const gesture of ["wheel", "dblclick", "touchmove", "keydown"]) {
+    map.getContainer().addEventListener("wheel", () => (this.moved ||= map.scrollWheelZoom.enabled()), { passive: true });
+    for (const gesture of ["dblclick", "touchmove", "keydown"]) {
       map.getContainer().addEventListener(gesture, () => (this.moved = true), { passive: true });
     }
     map.zoomControl.getContainer().addEventListener("pointerdown", () => (this.moved = true));
@@ -41,6 +43,18 @@ class RouteMap {
       event.preventDefault();
       this.fit();
     });
+  }
+
+  // On a page that scrolls, the wheel zooms only after a click on the map.
+  shareTheWheel() {
+    const wheel = this.map.scrollWheelZoom;
+    const scrolls = (element) =>
+      (element === element.ownerDocument.scrollingElement || getComputedStyle(element).overflowY === "auto") &&
+      element.scrollHeight > element.clientHeight + 4;
+    const pageScrolls = (element) => element && (scrolls(element) || pageScrolls(element.parentElement));
+    const container = this.map.getContainer();
+    container.addEventListener("pointerenter", () => (pageScrolls(window.frameElement) ? wheel.disable() : wheel.enable()));
+    container.addEventListener("pointerdown", () => wheel.enable());
   }
 
   fit() {
