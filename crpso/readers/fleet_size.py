@@ -25,9 +25,8 @@ def enough_vehicles(problem: Problem, kind: VehicleType, report: Report, usual: 
     routes = sum(_routes_in(sector, start, opens, kind, travel) for sector in sectors)
     # Roads may be slower than the estimate, and the paper's decoder packs routes less tightly.
     count = usual if usual >= routes else min(len(around), max(_FEW, math.ceil(1.4 * routes) + 2))
-    report.note(
-        f"{ASSUMED_VEHICLES}, so {count} {'is' if count == 1 else 'are'} assumed; a plan uses only those that it needs (--vehicles)."
-    )
+    assumed = f"{count} {'is' if count == 1 else 'are'} assumed"
+    report.note(f"{ASSUMED_VEHICLES}, so {assumed}. To use fewer, lower the count or set a fixed cost (--vehicles).")
     return replace(kind, count=count)
 
 

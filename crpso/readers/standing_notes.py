@@ -8,7 +8,10 @@ from crpso.readers.report import without_flags
 from crpso.readers.suspects import suspect_positions
 
 _NO_OPENING = "The depot has no opening time, so vehicles may leave from 00:00."
-_NO_YARDS = "There are no yards, so each route ends at its last stop (--yards FILE, or --end depot)."
+_NO_YARDS = (
+    "There are no yards, so each route ends at its last stop. To come back to the depot, change where routes end "
+    "(--end depot, or --yards FILE)."
+)
 _NO_VOLUME_LIMIT = "The orders have a volume, but no vehicle has a limit on it (--fleet)."
 ASSUMED_VEHICLES = "The number of vehicles is not given"
 ASSUMED_SLOTS = "No slots are given"

@@ -6,7 +6,7 @@ from crpso.model import Place, Problem
 from crpso.readers.report import listed, quoted
 from crpso.travel import GreatCircles
 
-_FAR_KM = 100.0
+_FAR_KM = 40.0
 _TIMES_THE_USUAL = 8
 
 
@@ -34,7 +34,7 @@ def suspect_positions(problem: Problem) -> list[str]:
             swapped.append(place)
         elif min(_kilometres(centre, [Place(id="signs", x=place.x * s, y=-place.y * s) for s in (1, -1)])) <= limit:
             flipped.append(place)
-        elif distance > min(_TIMES_THE_USUAL / 2 * outer, 10 * limit):  # a second town is no mistake
+        elif distance > min(_TIMES_THE_USUAL / 2 * outer, 25 * limit):  # a second town is no mistake
             far.append(f"{_named([place])} ({distance:,.0f} km)")
     if swapped:
         notes.append(f"Latitude and longitude look swapped for {_named(swapped)}, far from the rest.")

@@ -21,7 +21,8 @@ _WORDS = {
     "packstucke bultos cajas paquetes unidades piezas caixas pacotes volumes bottles",
     "amount": "amount size q",
     "volume": "volume vol volumen cube cubage cubagem cubicaje rauminhalt",
-    "service": "service serv svc servicio servico servizio dwell unload unloading loading demora handling dechargement descarga "
+    "service": "service serv svc servicio servico servizio dwell unload unloading loading demora handling "
+    "dechargement descarga "
     "atendimento atencion standzeit entlade entladung ablade haltezeit aufenthalt verweil bedien sosta scarico lostijd",
     "duration": "duration dur duree dauer duracion duracao durata duur",
     "open": "open opens opening start starts starting begin beginning ready debut ouverture ouvre beginn "
@@ -73,7 +74,8 @@ _WORDS = {
     "seconds": "s sec secs seconds sek sekunden secondes seg segundos",
     "mass unit": "kg kgs kilo kilos kilogram kilograms lb lbs pounds tonnes tons ton tonnen toneladas",
     "volume unit": "m3 cbm ft3 cuft litres liters liter litros",
-    "filler": "1 0 t sur available disponible nb of the at in on for is per a as de du d la le l des del el do da das dos en em au plus "
+    "filler": "1 0 t sur available disponible nb of the at in on for is per a as de du d la le l des del el do "
+    "da das dos en em au plus "
     "mas mais der im am "
     "main central first 1st morning matin vormittag vormittags manana manha total gross brut brutto bruto "
     "gesamt needed required "

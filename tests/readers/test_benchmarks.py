@@ -103,7 +103,7 @@ def test_a_preamble_gives_the_fleet_only_where_it_is_clear(preamble, vehicles, c
     problem = read_text(f"{preamble}\n{header}\n{spaced(ROWS)}")
     assert facts(problem) == facts(CLASSIC)
     assert [kind.capacity for kind in problem.fleet] == ([capacity] if capacity else [])
-    assert noted(problem, "are assumed; a plan") == (capacity is not None and vehicles is None)
+    assert noted(problem, "number of vehicles is not given") == (capacity is not None and vehicles is None)
     assert vehicles in (None, len(problem.vehicles))
 
 

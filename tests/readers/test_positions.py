@@ -89,7 +89,7 @@ def test_the_kind_of_coordinates_can_be_overruled():
 
 
 @pytest.mark.parametrize(
-    ("odd", "words"), [("0,0", "0, 0"), ("5.2,52.1", "swapped"), ("-52.1,5.2", "minus sign"), ("48.8,2.3", "Far from")]
+    ("odd", "words"), [("0,0", "0, 0"), ("5.2,52.1", "swapped"), ("-52.1,5.2", "minus sign"), ("52.9,5.2", "Far from")]
 )
 def test_a_suspicious_point_is_named_and_kept(odd, words):
     problem = read_text(f"name,lat,lon\nA,52.1,5.2\nB,52.2,5.3\nOdd,{odd}\nC,52.15,5.1\nD,52.0,5.25\n")

@@ -11,6 +11,7 @@ from crpso.model import Pin, Problem
 from crpso.readers.nights import across_midnight
 from crpso.readers.report import Report
 from crpso.readers.standing_notes import after_edit
+from crpso.travel import Roads, with_travel
 
 _SUPPLIED_BY_HAND = ("depot", "yards", "fleet", "end")
 
@@ -73,6 +74,8 @@ def edit(space: Workspace, *, notes: tuple[str, ...] = (), **changes: Any) -> No
     if pins != before.pins:
         report.note("Pins were removed along with their stops or vehicles.")
     after = after_edit(before, replace(after, pins=pins, notes=(*before.notes, *report.notes)))
+    if isinstance(after.travel, Roads):  # its notes may name a place that is gone
+        after = with_travel(after, after.travel)
     if linked:
         space.page_state(Draft).latest = after
     space.set_problem(after)

@@ -1,6 +1,6 @@
 """An editable table of one part of the problem, whose changes apply as soon as they make sense."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count
 from typing import Any, Generic, TypeVar
@@ -28,6 +28,7 @@ class Editor(Generic[Item]):
     columns: Mapping[str, Any]
     cells: Callable[[Item], Cells]
     item: Callable[[Cells, Item | None], Item]
+    hidden: Collection[str] = ()
 
 
 @dataclass
@@ -44,7 +45,8 @@ class _Opened:
 def show_editor(space: Workspace, editor: Editor[Item], most_rows: int) -> None:
     items, name = getattr(space.problem, editor.part), f"data-editor-{editor.part}"
     opened = st.session_state.get(name)
-    if opened is None or opened.key not in st.session_state or opened.latest is not items:
+    is_current = opened and opened.latest is items and list(opened.frame.columns) == list(editor.columns)
+    if opened is None or not is_current or opened.key not in st.session_state:
         opened = st.session_state[name] = _Opened(f"{name}-{next(_serials)}", items, _frame(editor, items), items)
 
     def apply() -> None:
@@ -54,19 +56,21 @@ def show_editor(space: Workspace, editor: Editor[Item], most_rows: int) -> None:
         except InputError as error:
             opened.refusal = f"Not applied yet. {error}"
 
+    with st.container(key="data-refusal"):
+        if opened.refusal:
+            notice("warning", opened.refusal)
     st.data_editor(
         opened.frame,
         key=opened.key,
         on_change=apply,
         column_config=editor.columns,
+        column_order=[name for name in editor.columns if name not in editor.hidden],
         num_rows="dynamic",
         hide_index=True,
         placeholder="",
         row_height=_ROW_PIXELS,
         height="content" if len(items) < most_rows else _ROW_PIXELS * (most_rows + 1) + 8,
     )
-    if opened.refusal:
-        notice("warning", opened.refusal)
 
 
 def edited(editor: Editor[Item], items: Sequence[Item], changes: Mapping[str, Any]) -> tuple[Item, ...]:

@@ -16,7 +16,7 @@ from crpso.dashboard.frame import go_to, heading
 from crpso.dashboard.roads import travel_section
 from crpso.dashboard.state import Workspace
 from crpso.model import Problem
-from crpso.model.units import format_amount
+from crpso.model.units import format_amount, format_hours
 from crpso.views.text import counted
 
 
@@ -98,4 +98,6 @@ def _summary(problem: Problem) -> str:
     load = format_amount(sum(stop.demand for stop in problem.customers))
     counts = [counted(len(problem.customers), "stop"), f"load {load}", counted(len(problem.yards), "yard")]
     counts += [counted(len(problem.vehicles), "vehicle")] * bool(problem.vehicles)
+    if problem.depot and (hours := format_hours(problem.depot.open, problem.depot.close, problem.geographic)):
+        counts.append(f"depot open {hours}")
     return " · ".join([*counts, problem.travel.description])

@@ -12,6 +12,7 @@ from crpso.errors import InputError
 from crpso.model import Customer, Place, Problem, VehicleType, Yard
 from crpso.readers.assembly import LEAST_SLOTS
 
+MOST_OWN_COLUMNS = 20
 _LIMITS = ("capacity", "volume", "max_shift")
 
 
@@ -21,12 +22,18 @@ def stops_editor(problem: Problem) -> Editor[Customer]:
     columns = _place_columns(clock) | {
         "demand": _amount("Demand"),
         "windows": TextColumn("Windows", help=f"When service may start, such as {example}. Empty is any time."),
-        "service": _amount("Service", "Minutes at the stop" if clock else "Time at the stop"),
+        "service": _amount("Service (min)" if clock else "Service", "Time at the stop"),
         "volume": _amount("Volume"),
     }
+    own = list(dict.fromkeys(title for stop in problem.customers for title in stop.extra))[:MOST_OWN_COLUMNS]
+    columns |= {f"own {title}": TextColumn(title, disabled=True) for title in own}
+    hidden = ["name"] * all(stop.name in ("", stop.id) for stop in problem.customers)
+    if not any(stop.volume for stop in problem.customers) and all(kind.volume == math.inf for kind in problem.fleet):
+        hidden.append("volume")
 
     def cells(stop: Customer) -> Cells:
-        return vars(stop) | {"windows": windows_text(stop.windows, clock), "volume": stop.volume or None}
+        shown = {f"own {title}": stop.extra.get(title) for title in own}
+        return vars(stop) | shown | {"windows": windows_text(stop.windows, clock)}
 
     def item(changed: Cells, old: Customer | None) -> Customer:
         values = _place_values(changed, old, problem, "New stop ")
@@ -35,7 +42,7 @@ def stops_editor(problem: Problem) -> Editor[Customer]:
             values["windows"] = typed_windows(changed["windows"] or "", clock)
         return replace(old, **values) if old else Customer(**values)
 
-    return Editor("customers", columns, cells, item)
+    return Editor("customers", columns, cells, item, hidden)
 
 
 def yards_editor(problem: Problem) -> Editor[Yard]:
