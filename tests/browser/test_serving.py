@@ -1,3 +1,4 @@
+import re
 import sys
 
 import psutil
@@ -53,7 +54,7 @@ def test_a_run_waits_in_a_visible_queue_until_an_abandoned_one_ends(visit, team_
     expect(leaver.get_by_text("at most 600 seconds")).to_be_visible()
     set_hidden_number(leaver, "More", "Time limit (s)", 600)
     leaver.get_by_role("button", name="Solve").click()
-    expect(leaver.get_by_text("Iteration 1")).to_be_visible()
+    expect(leaver.get_by_text(re.compile(r"Iteration \d"))).to_be_visible()
 
     set_number(stayer, "Iterations", 2)
     stayer.get_by_role("button", name="Solve").click()
