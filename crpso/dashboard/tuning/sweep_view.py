@@ -15,6 +15,7 @@ from crpso.errors import InputError
 from crpso.experiments.sweep import Sweep
 
 KIND = "sweep"
+RUNS_DRAWN_A_SECOND = 1_000  # a large sweep refreshes less often, which leaves the server time for other pages
 
 
 @dataclass
@@ -36,7 +37,7 @@ def show_sweep(space: Workspace) -> None:
     if run := state.run:
         if run.sweep.problem is not space.problem:
             caption(f"The problem has changed since this sweep of {run.sweep.problem.name}.")
-        job = jobs.watch(KIND, lambda _: show_results(run), every=1.0)
+        job = jobs.watch(KIND, lambda _: show_results(run), every=1 + len(run.batch.trials) / RUNS_DRAWN_A_SECOND)
         if not (job and job.active):
             running.show_shortfalls(KIND, run.batch)
             show_results(run)
