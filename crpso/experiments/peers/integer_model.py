@@ -71,7 +71,7 @@ class IntegerModel:
         fleet = self.problem.fleet
         firsts = accumulate((kind.count for kind in fleet), initial=1)
         free = [iter(range(first, first + kind.count)) for first, kind in zip(firsts, fleet, strict=False)]
-        routes = []
+        routes: list[Route] = []
         for group, nodes in tours:
             if not nodes:
                 continue
