@@ -154,3 +154,10 @@ def test_the_fleet_menu_changes_the_problem(page):
     set_hidden_number(page, "Fleet and yards", "Vehicles", 3)
     expect(figure(page, "Vehicles")).to_have_text("– of 3")
     expect(page.locator(".listing.alert")).to_contain_text("the fleet of 3 can take 2,400")
+
+
+def test_a_time_limit_takes_the_place_of_iterations_even_if_solve_follows_at_once(page):
+    set_number(page, "Iterations", 2)
+    set_hidden_number(page, "More", "Time limit (s)", 1)
+    solve(page)
+    expect(page.get_by_role("spinbutton", name="Iterations")).to_have_value("")

@@ -21,6 +21,9 @@ def bound(name: str, value: object, change: Callable[[Any], None], parameter: st
     key = f"plan-{name}-{generation}"
 
     def on_change() -> None:
+        # Streamlit also calls this when such a browser repeats the value of a widget that has gone.
+        if st.session_state.get(key, value) == value:
+            return
         try:
             change(st.session_state[key])
         except InputError as error:

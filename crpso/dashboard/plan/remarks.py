@@ -50,7 +50,7 @@ def outcome(result: Result) -> tuple[str, str]:
     elif settings.method == "milp":
         verdict = "Ended before it had a lower bound"
     if (record := best_known(plan.problem)) and not plan.unserved and not plan.violations:
-        particulars.append(f"{plan.distance / record - 1:+z.2%} against the best known, {record:,.2f}")
+        particulars.append(f"{plan.distance / record - 1:+z.2%} on the best known ({record:,.2f})")
     if result.changes:
         particulars.append(result.changes[-1])
     return verdict, " · ".join(particulars)

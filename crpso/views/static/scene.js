@@ -1,7 +1,8 @@
 // Draws the scenes of views/route_map.py. A new scene redraws only what changed, and keeps pan and zoom.
 const MOST_SVG_STOPS = 600;
 const MOST_NUMBERED_ROUTES = 60;
-const MOST_FULL_SIGNS = 40;
+const MOST_FULL_SIGNS = 30;
+const MOST_LETTERED_SIGNS = 60;
 
 class RouteMap {
   constructor(map) {
@@ -15,7 +16,7 @@ class RouteMap {
     map.attributionControl?.setPrefix(false);
     this.addFitButton();
     this.shareTheWheel();
-    map.on("zoomend", () => this.drawArrows()).on("zoomend", () => this.sizeYards());
+    map.on("zoomend", () => this.drawArrows()).on("moveend", () => this.sizeYards());
     map.on("click", (event) => this.report("map", null, event.latlng));
     map.on("dragstart", () => (this.moved = true));
     map.getContainer().addEventListener("wheel", () => (this.moved ||= map.scrollWheelZoom.enabled()), { passive: true });
@@ -144,10 +145,12 @@ class RouteMap {
   // Signs shrink where they would cover one another, until the user zooms in.
   sizeYards() {
     const pixels = this.yards.map(({ at }) => this.map.project(at));
+    const inView = this.yards.filter(({ at }) => this.map.getBounds().contains(at)).length;
     this.yards.forEach(({ sign }, index) => {
       const { x, y } = pixels[index];
       const touches = (other, at) => at !== index && Math.abs(other.x - x) < 44 && Math.abs(other.y - y) < 20;
-      sign.classList.toggle("small", pixels.length > MOST_FULL_SIGNS || pixels.some(touches));
+      sign.classList.toggle("small", inView > MOST_FULL_SIGNS || pixels.some(touches));
+      sign.classList.toggle("tiny", inView > MOST_LETTERED_SIGNS);
     });
   }
 
