@@ -36,7 +36,7 @@ class _Row(NamedTuple):
     bars: list[_Bar]
 
 
-def gantt(plan: Plan, highlight: int | None = None, *, most_stops: int = 1_200, least_height: int = 0) -> go.Figure:
+def gantt(plan: Plan, highlight: int | None = None, *, most_stops: int = 400, least_height: int = 0) -> go.Figure:
     """A row for each vehicle, up to about `most_stops` in all. The highlighted one is first, with a row for each stop.
 
     A bar's `customdata` is its vehicle and its stop's id. `layout.meta` is the number of vehicles drawn.
