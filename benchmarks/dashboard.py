@@ -105,7 +105,7 @@ def memory(browser: Browser, folder: Path) -> None:
     """The server's resident memory over 200 runs, each with a new seed."""
     with Server(folder) as server:
         page = _open(browser, server)
-        set_number(page, "Iterations", 3)
+        set_number(page, "Iterations", 1)
         sizes = {}
         for run in range(1, 201):
             set_hidden_number(page, "More", "Seed", run)

@@ -1,5 +1,6 @@
 """One bounded queue for all background work. It knows nothing of Streamlit."""
 
+import gc
 import logging
 import threading
 import time
@@ -109,6 +110,7 @@ class JobQueue:
                 job.work, job.state = None, state
                 self._running.remove(job)
                 self._advance()
+        gc.collect()  # a search's tables can be large, yet too few objects to set off a collection
 
     def _patrol(self) -> None:
         while True:
