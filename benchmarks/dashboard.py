@@ -80,6 +80,7 @@ def crowd(browser: Browser, folder: Path) -> None:
     plans = [solve(example(FIRST_EXAMPLE), Settings(method="crpso", iterations=1_000, seed=s)).plan for s in seeds]
     with Server(folder, CRPSO_SHARED="1") as server:
         bystander, visitors = _open(browser, server), [_open(browser, server) for _ in seeds]
+        print("Nine browsers are open")
         for seed, page in zip(seeds, visitors, strict=True):
             driving.choose_method(page, "CRPSO (the paper's)")
             expect(page.get_by_role("spinbutton", name="Iterations")).to_have_value("200")
@@ -91,7 +92,7 @@ def crowd(browser: Browser, folder: Path) -> None:
         visitors[-1].get_by_role("button", name="Stop").wait_for()
         queued = sum(page.get_by_text("in the queue").count() for page in visitors)
         answers = []
-        while not all(page.locator(".outcome").count() for page in visitors):
+        while any(page.get_by_role("button", name="Stop").count() for page in visitors) or not answers:
             answers += [_timed(partial(_switch, bystander, title)) for title in ("Data", "Plan")]
         for page, plan in zip(visitors, plans, strict=True):
             expect(figure(page, "Distance")).to_have_text(format_distance(plan.distance, geographic=True))
