@@ -91,7 +91,7 @@ def crowd(browser: Browser, folder: Path) -> None:
             page.get_by_role("button", name="Solve").dispatch_event("click")
         visitors[-1].get_by_role("button", name="Stop").wait_for()
         queued = sum(page.get_by_text("in the queue").count() for page in visitors)
-        answers = []
+        answers: list[float] = []
         while any(page.get_by_role("button", name="Stop").count() for page in visitors) or not answers:
             answers += [_timed(partial(_switch, bystander, title)) for title in ("Data", "Plan")]
         for page, plan in zip(visitors, plans, strict=True):
