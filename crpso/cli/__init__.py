@@ -3,6 +3,7 @@
 import argparse
 import importlib
 import io
+import os
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
@@ -36,6 +37,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     except CrpsoError as error:
         print(f"crpso: {error}", file=sys.stderr)
         return FAILED if isinstance(error, SolverError) else BAD_INPUT
+    except BrokenPipeError:
+        # The reader, such as `head`, has had enough. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return FAILED
     except KeyboardInterrupt:
         return INTERRUPTED
 

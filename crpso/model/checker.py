@@ -13,6 +13,8 @@ from crpso.model.problem import Problem, YardRule
 from crpso.model.rules import keeps_rules, route_violations
 from crpso.model.schedule import TOLERANCE, schedule
 
+_RULES_OF_THE_END = ("hours", "shift", "road")  # no other can be mended by a change of yard
+
 
 def check(problem: Problem, routes: Iterable[Route], yard_rule: YardRule = "nearest") -> Plan:
     """Schedule the routes, and list each rule that they break and each customer that they leave out.
@@ -72,6 +74,8 @@ def _passed_yards(problem: Problem, trips: Sequence[Schedule]) -> Iterator[Viola
         return
     distances = problem.travel.table([trip.visits[-1].customer for trip in trips], free).distance
     for trip, row in zip(trips, distances, strict=True):
+        if any(broken.rule not in _RULES_OF_THE_END for broken in route_violations(problem, trip)):
+            continue
         nearer = np.flatnonzero(row < trip.last_leg - TOLERANCE)
         for yard in (free[index] for index in nearer[np.argsort(row[nearer])]):
             if keeps_rules(problem, schedule(problem, replace(trip.route, yard=yard.id))):

@@ -42,4 +42,4 @@ class History:
         return tuple(self._frames)
 
     def _on_beat(self, frame: Frame) -> bool:
-        return (frame.iteration - 1) % self._spacing == 0
+        return (frame.iteration - self._frames[0].iteration) % self._spacing == 0

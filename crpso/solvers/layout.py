@@ -41,9 +41,11 @@ def stops_of(layout: Layout) -> dict[int, list[int]]:
     customers = len(following) - len(layout.yards)
     routes: dict[int, list[int]] = {}
     for vehicle, stop in enumerate(following[customers:]):
-        while stop < customers:
-            routes.setdefault(vehicle, []).append(stop)
-            stop = following[stop]
+        if stop < customers:
+            stops = routes[vehicle] = []
+            while stop < customers:
+                stops.append(stop)
+                stop = following[stop]
     return routes
 
 

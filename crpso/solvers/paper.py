@@ -31,8 +31,6 @@ def fly_swarm(run: Run) -> Result:
         return scratch.tours
 
     def advance_batch(pulls: Pulls, first: int) -> int:
-        if first and run.over:
-            return 0
         last = min(first + batch, particles)
         advance(instance, space.encoding, swarm, pulls, own_tours(), log, first, last)  # steps 6, 2, 3 and 4
         return last - first
@@ -40,7 +38,7 @@ def fly_swarm(run: Run) -> Result:
     best, evaluations = None, 0
     pulls = pulls_at(settings, 0.0)
     for iteration, fraction in run.iterations():  # step 7
-        evaluations += sum(run.map(partial(advance_batch, pulls), range(0, particles, batch)))
+        evaluations += sum(run.map(partial(advance_batch, pulls), range(0, particles, batch)).values())
         leader = leading_particle(swarm)
         if best is None or (swarm.best_unserved[leader], swarm.best_cost[leader]) < best[:2]:  # step 5
             swarm.leader[:] = swarm.best_position[leader]

@@ -78,20 +78,25 @@ class Run:
             if iteration == planned or self.over:
                 return
 
-    def map(self, work: Callable[[Item], Outcome], items: Sequence[Item]) -> list[Outcome]:
-        """Spread work over the threads. This thread takes part, which saves waking another."""
+    def map(self, work: Callable[[Item], Outcome], items: Sequence[Item]) -> dict[int, Outcome]:
+        """Spread work over the threads, this one too. Once the run is over, all items but the first are skipped."""
         outcomes: dict[int, Outcome] = {}
         tickets = iter(range(len(items)))
 
         def take_turns() -> None:
             for ticket in tickets:
-                outcomes[ticket] = work(items[ticket])
+                if ticket == 0 or not self.over:
+                    outcomes[ticket] = work(items[ticket])
 
         helpers = [self._pool.submit(take_turns) for _ in range(min(self.threads, len(items)) - 1)]
         take_turns()
         for helper in helpers:
             helper.result()
-        return [outcomes[ticket] for ticket in range(len(items))]
+        return {ticket: outcomes[ticket] for ticket in sorted(outcomes)}
+
+    def meanwhile(self, work: Callable[[], Outcome]) -> Callable[[], Outcome]:
+        """Start work on another thread if there is one. Calling what is returned gives its outcome."""
+        return self._pool.submit(work).result if self.threads > 1 else work
 
     def report(self, iteration: int, evaluations: int, space: Space, swarm: Swarm, inertia: float, best: Best) -> None:
         mean = float(swarm.cost[swarm.cost < float("inf")].mean())

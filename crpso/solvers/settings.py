@@ -1,6 +1,5 @@
 """How to search. Settings validate themselves."""
 
-import math
 from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
@@ -91,4 +90,6 @@ class Settings:
 
 
 def _hybrid_effort(customers: int) -> tuple[int, int]:
-    return max(1, min(8, math.ceil(720 / max(customers, 1)))), 30
+    """Particles and iterations. A large problem gains more from one long search than from several short ones."""
+    particles = 8 if customers <= 150 else 4 if customers <= 500 else 1
+    return particles, 40 if customers <= 200 else 20 if customers <= 2_000 else 10

@@ -42,9 +42,9 @@ def solve(
     if settings.method != "milp":
         return _search(problem, settings, on_progress, stop, start, record)
 
-    from crpso.solvers.milp import solve_exactly
+    from crpso.solvers.milp import DEFAULT_SECONDS, solve_exactly
 
-    share = settings.time_limit and settings.time_limit * WARM_START_SHARE
+    share = (settings.time_limit or DEFAULT_SECONDS) * WARM_START_SHARE
     brief = replace(settings, method="hybrid", iterations=WARM_START_ITERATIONS, time_limit=share)
     stop = stop or threading.Event()
     return solve_exactly(problem, settings, lambda: solve(problem, brief, stop=stop, start=start), on_progress, stop)
@@ -77,22 +77,23 @@ def _search(
     start: Sequence[Route] | None = None,
     record: bool = False,
 ) -> Result:
-    from crpso.solvers.hybrid import search_hybrid
+    from crpso.solvers.hybrid import Hybrid
     from crpso.solvers.paper import fly_swarm
     from crpso.solvers.run import Run
 
     with Run(problem, settings, on_progress, stop, record) as run:
-        result = search_hybrid(run, start) if settings.method == "hybrid" else fly_swarm(run)
+        result = Hybrid(run, start).search() if settings.method == "hybrid" else fly_swarm(run)
     return result if start is None else replace(result, changes=("Continued from an earlier plan.",))
 
 
 def _smallest_problem() -> Problem:
+    """Just enough to call every kernel."""
     return Problem(
         coordinates="planar",
         travel=StraightLines(),
         depot=Depot(id="depot", x=0, y=0),
         customers=tuple(Customer(id=str(x), x=x, y=x % 2, demand=1) for x in range(1, 5)),
-        yards=(Yard(id="yard", x=5, y=0, slots=2),),
+        yards=tuple(Yard(id=str(y), x=5, y=y, slots=1) for y in range(2)),
         fleet=(VehicleType(count=2, capacity=3),),
         end="yard",
     )

@@ -6,17 +6,17 @@ from typing import NamedTuple
 import numpy as np
 
 from crpso.model.travel import Floats
-from crpso.solvers.hybrid.candidate import Candidate, Integers
-from crpso.solvers.hybrid.knobs import D
+from crpso.solvers.hybrid.candidate import NOISE, Candidate, Integers, in_use
 from crpso.solvers.kernels.anneal import Heat, anneal
 from crpso.solvers.kernels.instance import Instance
-from crpso.solvers.kernels.loading import load
+from crpso.solvers.kernels.loading import list_last_legs, load
 from crpso.solvers.kernels.neighbours import Neighbours
 from crpso.solvers.kernels.randomness import RandomState
 from crpso.solvers.kernels.route_log import RouteLog
 from crpso.solvers.kernels.search_state import new_search
 from crpso.solvers.kernels.tours import empty_tours
 from crpso.solvers.layout import Layout, layout_of
+from crpso.solvers.parking import match_slots
 
 STEPS_BETWEEN_STOP_CHECKS = 5_000
 
@@ -31,7 +31,6 @@ class Annealer:
     def __init__(self, instance: Instance, random: RandomState) -> None:
         self.instance = instance
         self._tours, self._search = empty_tours(instance), new_search(instance, random)
-        self._search.tally["knobs"][0, :10] = list(D.values())[:10]
 
     @property
     def urgency(self) -> Floats:
@@ -50,10 +49,23 @@ class Annealer:
             stretch = heat._replace(steps=steps, first=first, last=last)
             anneal(self.instance, neighbours, self._tours, self._search, log, stretch)
             done += steps
-        tally = self._search.tally[0]
-        return Annealed(
-            Candidate(int(tally["waiting"]), float(tally["cost"]), layout_of(self._tours)), self._best(), done
-        )
+        tally, best = self._search.tally[0], self._best()
+        ended_on_best = (tally["waiting"], tally["cost"] - NOISE) <= best[:2]
+        last = self.park_exactly(Candidate(int(tally["waiting"]), float(tally["cost"]), layout_of(self._tours)))
+        best = last if ended_on_best else self.park_exactly(self.load(best.layout))
+        return Annealed(last, last if last.beats(best) else best, done)
+
+    def park_exactly(self, loaded: Candidate) -> Candidate:
+        """The plan that is loaded, with its routes matched to yard slots in the best way."""
+        instance, vehicles = self.instance, np.flatnonzero(in_use(loaded.layout))
+        slots = instance.places["slots"][instance.customers : instance.depot]
+        if len(slots) == 1 or len(vehicles) == 0:
+            return loaded
+        legs = np.empty((len(vehicles), len(slots)))
+        list_last_legs(instance, self._tours, vehicles, legs)
+        yards = loaded.layout.yards.copy()
+        yards[vehicles] = instance.customers + match_slots(legs, slots)
+        return loaded if (yards == loaded.layout.yards).all() else self.load(loaded.layout._replace(yards=yards))
 
     def _best(self) -> Candidate:
         search, tally = self._search, self._search.tally[0]

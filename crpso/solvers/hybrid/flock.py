@@ -4,12 +4,13 @@ import numpy as np
 
 from crpso.model.travel import Floats
 from crpso.solvers.hybrid.candidate import Candidate, Integers, in_use, numbering_like
-from crpso.solvers.hybrid.knobs import D
 from crpso.solvers.kernels.flight import Pulls, Swarm, move
 from crpso.solvers.kernels.instance import Instance
 from crpso.solvers.kernels.takeover import claim_routes, write_position
 from crpso.solvers.layout import Layout
 from crpso.solvers.space import Space
+
+CLOSE = 0.4  # of the distance before the move; at 1 the swarm soon becomes copies of its leader
 
 
 class Flock:
@@ -18,6 +19,7 @@ class Flock:
     def __init__(self, instance: Instance, space: Space, swarm: Swarm, plans: list[Candidate]) -> None:
         self.instance, self.space, self.swarm = instance, space, swarm
         self.plans, self.bests = list(plans), list(plans)
+        swarm.cost[:] = [plan.cost for plan in plans]
         self.lead(min(plans, key=lambda plan: plan[:2]))
 
     def lead(self, plan: Candidate) -> None:
@@ -53,7 +55,7 @@ class Flock:
         for guide, position in ((self.leader, swarm.leader), (best, swarm.best_position[particle])):
             target = space.points(position)
             was, now = np.hypot(*(before - target).T), np.hypot(*(after - target).T)
-            taken = np.flatnonzero(undecided & ~pinned & (now < D["reach"] * was))
+            taken = np.flatnonzero(undecided & ~pinned & (now < CLOSE * was))
             claim_routes(guide.layout.following, taken, following, n)
             yards[taken], undecided[taken] = guide.layout.yards[taken], False
         claim_routes(own.layout.following, np.flatnonzero(undecided & in_use(own.layout)), following, n)
@@ -69,3 +71,6 @@ class Flock:
 
     def _write(self, plan: Candidate, position: Floats) -> None:
         write_position(self.instance, self.space.encoding.positions, plan.layout.following, position)
+        position[-self.space.vehicles :] = self.space.highest[
+            -self.space.vehicles :
+        ]  # local search may fill any vehicle

@@ -23,12 +23,19 @@ def starting_plan(problem: Problem, annealer: Annealer, start: Sequence[Route]) 
     for attempt in (routes, only_pinned, _usable(problem, [])):
         layout = _layout(problem, instance, repark(problem, attempt))
         plan = annealer.load(layout, pinned_first)
-        lost = set(pinned_to[(pinned_to != NOBODY) & (vehicles_of(plan.layout) != pinned_to)].tolist())
-        wanted, got = stops_of(layout), stops_of(plan.layout)
-        lost.update(v for v in np.flatnonzero(instance.vehicles["frozen"]).tolist() if wanted.get(v) != got.get(v))
-        if not lost:
-            return plan
+        if not (lost := broken_pins(instance, plan.layout, layout)):
+            return annealer.park_exactly(plan)
     raise InputError(f"Vehicle {min(lost) + 1} cannot serve its pinned stops and keep every rule. Unpin some of them.")
+
+
+def broken_pins(instance: Instance, layout: Layout, model: Layout) -> set[int]:
+    """The vehicles that lack a pinned stop, or whose frozen route differs from the model's."""
+    if not instance.vehicles["pinned"].any():
+        return set()
+    pinned_to, stops, wanted = instance.places["pinned_to"][: instance.customers], stops_of(layout), stops_of(model)
+    frozen = np.flatnonzero(instance.vehicles["frozen"]).tolist()
+    lacking = pinned_to[(pinned_to != NOBODY) & (vehicles_of(layout) != pinned_to)].tolist()
+    return {*lacking, *(vehicle for vehicle in frozen if stops.get(vehicle) != wanted.get(vehicle))}
 
 
 def _usable(problem: Problem, start: Sequence[Route]) -> list[Route]:

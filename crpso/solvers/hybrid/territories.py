@@ -11,10 +11,11 @@ import numpy as np
 
 from crpso.model.travel import Floats
 from crpso.solvers.hybrid.candidate import Integers, in_use, vehicles_of
-from crpso.solvers.hybrid.knobs import D
 from crpso.solvers.kernels.instance import NOBODY, Instance
-from crpso.solvers.layout import Layout
+from crpso.solvers.layout import Layout, stops_of
 
+LARGEST_WHOLE = 300
+LARGEST_TERRITORY = 500
 SPARE_VEHICLES = 8  # of each type, beyond one for each waiting customer
 
 
@@ -28,8 +29,8 @@ class Territory(NamedTuple):
     def cut_out(self, whole: Instance, layout: Layout) -> tuple[Instance, Layout]:
         n, shift = len(self.customers), len(self.customers) - whole.customers
         places = np.concatenate([self.customers, np.arange(whole.customers, len(whole.places))])
-        distance = whole.distance[np.ix_(places, places)]
-        duration = distance if whole.duration is whole.distance else whole.duration[np.ix_(places, places)]
+        distance = _square(whole.distance, places)
+        duration = distance if whole.duration is whole.distance else _square(whole.duration, places)
         records = whole.places[places]
         records["slots"][n : n + len(self.slots)] = self.slots
         pinned = records["pinned_to"] != NOBODY
@@ -52,9 +53,13 @@ class Territory(NamedTuple):
         return np.concatenate([self.customers, self.vehicles + whole.customers])
 
 
+def _square(table: Floats, places: Integers) -> Floats:
+    return table.ravel().take(places[:, None] * len(table) + places)
+
+
 def territory_count(customers: int) -> int:
     """One, or an even number, which two threads share equally."""
-    return 1 if customers <= D["terr"] * 2 / 3 else 2 * math.ceil(customers / D["terr"] / 2)
+    return 1 if customers <= LARGEST_WHOLE else 2 * math.ceil(customers / LARGEST_TERRITORY / 2)
 
 
 def divide(instance: Instance, layout: Layout, points: Floats, random: np.random.Generator) -> list[Territory]:
@@ -77,14 +82,16 @@ def divide(instance: Instance, layout: Layout, points: Floats, random: np.random
     kinds = instance.vehicles["kind"]
     spares = [random.permutation(np.flatnonzero(~used & (kinds == kind))) for kind in np.unique(kinds[~used])]
 
-    territories = []
+    stops, territories = stops_of(layout), []
     for turn, index in enumerate(random.permutation(len(groups))):
         group = np.sort(groups[index])
         own_routes, own_waiting, own_free = np.split(
             group, np.searchsorted(group, [len(routes), len(routes) + len(waiting)])
         )
         vehicles = routes[own_routes]
-        customers = np.concatenate([np.flatnonzero(np.isin(vehicle_of, vehicles)), waiting[own_waiting - len(routes)]])
+        # In route order, stops that are looked up together lie together in memory.
+        customers = np.array([stop for vehicle in vehicles.tolist() for stop in stops[vehicle]], np.int64)
+        customers = np.concatenate([customers, waiting[own_waiting - len(routes)]])
         extra = [spare[turn :: len(groups)][: SPARE_VEHICLES + len(own_waiting)] for spare in spares]
         own_slots = parked(vehicles) + np.bincount(free[own_free - len(routes) - len(waiting)], minlength=len(slots))
         territories.append(
@@ -104,7 +111,7 @@ def _halve(
         return
     x, y = where[items].T
     angle = random.uniform(0, 2 * math.pi)
-    if random.random() < D["ang"]:
+    if random.random() < 0.5:
         key = (np.arctan2(y, x) + angle) % (2 * math.pi)
     else:
         key = x * math.cos(angle) + y * math.sin(angle)

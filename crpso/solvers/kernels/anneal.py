@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from crpso.solvers.kernels.compiling import inlined, kernel
+from crpso.solvers.kernels.compiling import inlined, inner, kernel
 from crpso.solvers.kernels.crossing import cross_tails
 from crpso.solvers.kernels.instance import NOBODY, Instance
 from crpso.solvers.kernels.neighbours import Neighbours
@@ -15,10 +15,14 @@ from crpso.solvers.kernels.retiming import retime
 from crpso.solvers.kernels.route_log import RouteLog, log_routes
 from crpso.solvers.kernels.ruin import remove_strings
 from crpso.solvers.kernels.search_state import Search, cost_change, keep_as_best, keep_step, touch, undo_step
-from crpso.solvers.kernels.tours import Tours, insert
+from crpso.solvers.kernels.tours import Tours, insert, take_slot
+from crpso.solvers.kernels.yard_loans import easiest_to_move, lend_slot
 
 MOST_OFFERED = 4
+NEAR_WAITING_RATE = 0.3
+CROSS_RATE = 0.25
 NOISE = 1e-9
+SERVES_MORE = 1e14  # an allowance that no rise in cost uses up
 
 
 class Heat(NamedTuple):
@@ -39,10 +43,16 @@ def anneal(instance: Instance, neighbours: Neighbours, tours: Tours, search: Sea
         temperature *= cooling
         allowance = -temperature * math.log(1.0 - uniform(search.random))
         offered = _offer_waiting(search, heat.impatience * temperature)
-        if not (
-            _ruin(instance, neighbours, tours, search, offered)
-            and _recreate(instance, neighbours, tours, search, offered, allowance)
-        ):
+        near_waiting = offered > 0 and uniform(search.random) < NEAR_WAITING_RATE
+        centre = np.int64(search.removed[0]) if near_waiting else below(search.random, instance.customers)
+        lender = lend_slot(instance, tours, search, centre)
+        drivable = _ruin(instance, neighbours, tours, search, centre)
+        allowance = _recreate(instance, neighbours, tours, search, offered, allowance) if drivable else -np.inf
+        if lender != NOBODY:
+            tours.free_slots[lender] -= 1
+            if allowance > 0 and tours.free_slots[lender] < 0:
+                allowance -= _push_out(instance, tours, search, lender)
+        if not allowance > 0:
             undo_step(instance, tours, search, offered)
             continue
         cost_before = tally["cost"]
@@ -67,15 +77,26 @@ def _offer_waiting(search: Search, growth: float) -> int:
     return offered
 
 
+@inner
+def _push_out(instance: Instance, tours: Tours, search: Search, yard: int) -> float:
+    """What it costs to move one vehicle from an overfull yard."""
+    vehicle = easiest_to_move(instance, tours, yard)
+    if vehicle == NOBODY:
+        return np.inf
+    touch(search, vehicle)
+    before = tours.routes[vehicle]["cost"]
+    take_slot(tours, vehicle, instance.nowhere)
+    return tours.routes[vehicle]["cost"] - before if retime(instance, tours, vehicle) else np.inf
+
+
 @inlined
-def _ruin(instance: Instance, neighbours: Neighbours, tours: Tours, search: Search, offered: int) -> bool:
+def _ruin(instance: Instance, neighbours: Neighbours, tours: Tours, search: Search, centre: int) -> bool:
     tally, random = search.tally[0], search.random
-    centre = search.removed[0] if offered and uniform(random) < 0.3 else below(random, instance.customers)
     remove_strings(instance, neighbours, tours, search, centre)
     for vehicle in search.touched[: tally["touched"]]:
         if not retime(instance, tours, vehicle):
             return False
-    if uniform(random) < tally["knobs"][4]:
+    if uniform(random) < CROSS_RATE:
         for vehicle in cross_tails(instance, tours, search):
             if vehicle >= 0 and not retime(instance, tours, vehicle):
                 return False
@@ -85,8 +106,8 @@ def _ruin(instance: Instance, neighbours: Neighbours, tours: Tours, search: Sear
 @inlined
 def _recreate(
     instance: Instance, neighbours: Neighbours, tours: Tours, search: Search, offered: int, allowance: float
-) -> bool:
-    """Whether the step is to be kept. It gives up as soon as the cost has risen by more than the allowance."""
+) -> float:
+    """What is left of the allowance for a rise in cost. It gives up as soon as that is spent."""
     tally = search.tally[0]
     for customer in search.removed[:offered]:
         allowance += search.urgency[customer]
@@ -95,7 +116,7 @@ def _recreate(
     left_out = 0
     for customer in search.removed[: tally["removed"]]:
         # While someone waits, any price is worth paying to serve one more.
-        limit, after, yard = np.inf if offered else allowance + tally["knobs"][6], NOBODY, 0
+        limit, after, yard = np.inf if offered else allowance, NOBODY, 0
         pinned = instance.places[customer]["pinned_to"] != NOBODY
         if not pinned:
             _, after, yard = cheapest_nearby(instance, neighbours, tours, search, customer, limit)
@@ -105,8 +126,8 @@ def _recreate(
             left_out += 1
             allowance -= search.urgency[customer]
             if pinned or left_out > offered:
-                return False
+                return -np.inf
         else:
             touch(search, tours.links[after]["vehicle"])
             allowance -= insert(instance, tours, customer, after, yard)
-    return left_out < offered or allowance > 0
+    return SERVES_MORE if left_out < offered else allowance

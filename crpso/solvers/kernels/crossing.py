@@ -8,6 +8,8 @@ from crpso.solvers.kernels.randomness import below, uniform
 from crpso.solvers.kernels.search_state import Search, touch
 from crpso.solvers.kernels.tours import Tours, connect
 
+SPLIT_RATE = 0.2
+
 
 @inlined
 def cross_tails(instance: Instance, tours: Tours, search: Search) -> tuple[int, int]:
@@ -20,7 +22,7 @@ def cross_tails(instance: Instance, tours: Tours, search: Search) -> tuple[int, 
         return -1, -1
     chosen = below(random, ruined)
     one = search.gaps[chosen]
-    if ruined == 1 or uniform(random) < search.tally[0]["knobs"][5]:
+    if ruined == 1 or uniform(random) < SPLIT_RATE:
         other = np.uint32(instance.customers + below(random, len(tours.routes)))
         if tours.routes[links[other]["vehicle"]]["size"] or links[one]["next"] >= instance.customers:
             return -1, -1

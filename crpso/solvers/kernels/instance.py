@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from crpso.model import Depot, Problem, Window, Yard
 from crpso.model.travel import Floats
+from crpso.travel import GreatCircles, StraightLines
 
 Records = NDArray[Any]
 Indices = NDArray[np.uint32]
@@ -56,6 +57,8 @@ class Instance(NamedTuple):
     nowhere: int
     real_yards: bool
     timed_yards: bool  # some route may be unable to end at some yard
+    symmetric: bool  # known to be, between customers and the depot
+    one_kind: bool  # all vehicles are interchangeable
     places: Records
     vehicles: Records
     distance: Floats
@@ -83,9 +86,19 @@ def build_instance(problem: Problem) -> Instance:
     limited = (places["close"][first_yard:depot_place] < HORIZON).any() or np.isfinite(vehicles["max_shift"]).any()
     nearest = np.argsort(distance[:first_yard, first_yard:depot_place], axis=1, kind="stable") + first_yard
     return Instance(
-        len(customers), depot_place, depot_place + 1, real_yards, real_yards and bool(limited or no_road),
-        places, vehicles, distance, duration, nearest.astype(np.uint32),
-    )  # fmt: skip
+        customers=len(customers),
+        depot=depot_place,
+        nowhere=depot_place + 1,
+        real_yards=real_yards,
+        timed_yards=real_yards and bool(limited or no_road),
+        symmetric=isinstance(problem.travel, StraightLines | GreatCircles),
+        one_kind=len(set(vehicles["kind"].tolist())) == 1,
+        places=places,
+        vehicles=vehicles,
+        distance=distance,
+        duration=duration,
+        nearest_yards=nearest.astype(np.uint32),
+    )
 
 
 def _places(problem: Problem, ends: tuple[Yard | Depot, ...]) -> Records:

@@ -3,12 +3,13 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from crpso.model.travel import Floats
 from crpso.solvers.kernels.compiling import inner, kernel
 from crpso.solvers.kernels.instance import NOBODY, Indices, Instance
 from crpso.solvers.kernels.recreate import cheapest_anywhere
 from crpso.solvers.kernels.retiming import retime
 from crpso.solvers.kernels.search_state import Search, begin
-from crpso.solvers.kernels.tours import Tours, clear, connect, insert, take_slot, unassign
+from crpso.solvers.kernels.tours import Tours, can_end_at, clear, connect, insert, take_slot, unassign
 
 
 @kernel
@@ -42,6 +43,20 @@ def load(
             if after != NOBODY:
                 insert(instance, tours, np.uint32(customer), after, yard)
     begin(instance, tours, search)
+
+
+@kernel
+def list_last_legs(instance: Instance, tours: Tours, vehicles: NDArray[np.int64], legs: Floats) -> None:
+    """For each of these vehicles, the distance to each yard; infinity where its route could not end."""
+    for row, vehicle in enumerate(vehicles):
+        last = tours.links[instance.customers + vehicle]["previous"]
+        for yard in range(instance.customers, instance.depot):
+            usable = (
+                not instance.timed_yards
+                or yard == tours.routes[vehicle]["yard"]
+                or can_end_at(instance, tours, vehicle, yard)
+            )
+            legs[row, yard - instance.customers] = instance.distance[last, yard] if usable else np.inf
 
 
 @inner

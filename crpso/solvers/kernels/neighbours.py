@@ -5,18 +5,21 @@ from typing import NamedTuple
 import numpy as np
 
 from crpso.model.travel import Floats
-from crpso.solvers.kernels.compiling import inner, kernel
+from crpso.solvers.kernels.compiling import inlined, inner, kernel
 from crpso.solvers.kernels.instance import Indices, Instance
 
-ADJACENT = 48
-CANDIDATES = 24
-WAIT_WEIGHT = 0.2
+ADJACENT = 32
+FEWEST_CANDIDATES, MOST_CANDIDATES = 28, 40
+# What a forced wait counts for against a drive as long, for insertions and for ruins.
+WAIT_WEIGHT = 0.1
+RELATED_WEIGHT = 0.3
 
 
 class Neighbours(NamedTuple):
     """Rows that are not full are padded with the customer itself."""
 
-    adjacent: Indices  # the nearest, whatever their windows: where a ruin spreads
+    nearest: Indices  # itself, then the nearest, whatever their windows
+    related: Indices  # itself, then the nearest in place and time
     before: Indices  # those that could come just before it, the most fitting first
     after: Indices
     inbound: Floats  # distances transposed, so that the legs into one customer lie side by side
@@ -24,31 +27,34 @@ class Neighbours(NamedTuple):
 
 def find_neighbours(instance: Instance) -> Neighbours:
     n = instance.customers
-    adjacent, before, after = (np.empty((n, min(n, size)), np.uint32) for size in (ADJACENT, CANDIDATES, CANDIDATES))
-    inbound = np.ascontiguousarray(instance.distance.T)
-    if np.array_equal(inbound[:n, : instance.nowhere][:, :n], instance.distance[:n, :n]) and np.array_equal(
-        inbound[:n, instance.depot], instance.distance[:n, instance.depot]
-    ):
-        inbound = instance.distance
-    neighbours = Neighbours(adjacent, before, after, inbound)
-    _rank(instance, neighbours, np.empty(n), np.empty(max(ADJACENT, CANDIDATES)), WAIT_WEIGHT)
+    candidates = min(max(n // 8, FEWEST_CANDIDATES), MOST_CANDIDATES)
+    lists = [np.empty((n, min(n, size)), np.uint32) for size in (ADJACENT, ADJACENT, candidates, candidates)]
+    # One table instead of two in the processor's cache, where that is possible.
+    neighbours = Neighbours(*lists, instance.distance if instance.symmetric else instance.distance.T.copy())
+    _rank(instance, neighbours, np.empty((3, n)), np.empty(max(ADJACENT, candidates)))
     return neighbours
 
 
 @kernel
-def _rank(instance: Instance, neighbours: Neighbours, scores: Floats, kept: Floats, wait_weight: float) -> None:
-    n = instance.customers
+def _rank(instance: Instance, neighbours: Neighbours, scores: Floats, kept: Floats) -> None:
+    n, (into, out_of, either) = instance.customers, (scores[0], scores[1], scores[2])
     for customer in range(n):
         for other in range(n):
-            scores[other] = min(instance.distance[customer, other], neighbours.inbound[customer, other])
-        scores[customer] = -1.0
-        _keep_lowest(scores, neighbours.adjacent[customer], kept, customer)
+            inbound, outbound = neighbours.inbound[customer, other], instance.distance[customer, other]
+            wait_before, wait_after = (
+                _wait(instance, other, customer, inbound),
+                _wait(instance, customer, other, outbound),
+            )
+            into[other], out_of[other] = inbound + WAIT_WEIGHT * wait_before, outbound + WAIT_WEIGHT * wait_after
+            either[other] = min(inbound + RELATED_WEIGHT * wait_before, outbound + RELATED_WEIGHT * wait_after)
+        into[customer], out_of[customer], either[customer] = np.inf, np.inf, -1.0
+        _keep_lowest(into, neighbours.before[customer], kept, customer)
+        _keep_lowest(out_of, neighbours.after[customer], kept, customer)
+        _keep_lowest(either, neighbours.related[customer], kept, customer)
         for other in range(n):
-            scores[other] = _misfit(instance, other, customer, wait_weight)
-        _keep_lowest(scores, neighbours.before[customer], kept, customer)
-        for other in range(n):
-            scores[other] = _misfit(instance, customer, other, wait_weight)
-        _keep_lowest(scores, neighbours.after[customer], kept, customer)
+            either[other] = min(instance.distance[customer, other], neighbours.inbound[customer, other])
+        either[customer] = -1.0
+        _keep_lowest(either, neighbours.nearest[customer], kept, customer)
 
 
 @inner
@@ -65,12 +71,10 @@ def _keep_lowest(scores: Floats, lowest: Indices, kept: Floats, padding: int) ->
             lowest[rank], kept[rank] = index, scores[index]
 
 
-@inner
-def _misfit(instance: Instance, first: int, second: int, wait_weight: float) -> float:
-    """The leg's distance, stretched by the wait that it forces; infinity if it is never in time."""
+@inlined
+def _wait(instance: Instance, first: int, second: int, distance: float) -> float:
+    """The wait that a leg forces, as the distance that could be driven meanwhile; infinity if it is never in time."""
     origin, destination = instance.places[first], instance.places[second]
-    distance, drive = instance.distance[first, second], instance.duration[first, second]
-    if first == second or origin["open"] + origin["service"] + drive > destination["close"]:
-        return np.inf
-    wait = max(0.0, destination["open"] - (origin["close"] + origin["service"] + drive))
-    return distance + wait_weight * wait * (distance / drive if drive > 0 else 0.0)
+    drive = instance.duration[first, second]
+    wait = max(0.0, destination["open"] - (origin["close"] + origin["service"] + drive)) * distance / max(drive, 1e-9)
+    return wait if origin["open"] + origin["service"] + drive <= destination["close"] else np.inf

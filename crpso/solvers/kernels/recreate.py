@@ -1,11 +1,14 @@
 """Puts customers back, each where it adds least. A new last stop may move its route to another yard."""
 
+from typing import Any
+
 import numpy as np
 
 from crpso.solvers.kernels.compiling import inlined
-from crpso.solvers.kernels.instance import NOBODY, Instance
+from crpso.solvers.kernels.instance import NO_ROAD, NOBODY, Instance
 from crpso.solvers.kernels.neighbours import Neighbours
 from crpso.solvers.kernels.randomness import RandomState, below, uniform
+from crpso.solvers.kernels.retiming import to_free_yard
 from crpso.solvers.kernels.search_state import Search
 from crpso.solvers.kernels.tours import Tours, departure_after, fits_shift, has_room
 
@@ -17,8 +20,8 @@ Insertion = tuple[float, int, int]
 
 @inlined
 def sort_removed(instance: Instance, search: Search) -> None:
-    """At random, or by one of demand, distance from the depot and time window."""
-    removed, keys, choice = search.removed, search.sort_keys, below(search.random, int(search.tally[0]["knobs"][8]))
+    """In 13 steps: 4 at random, 2 by demand, 3 by distance from the depot and 4 by time window."""
+    removed, keys, choice = search.removed, search.sort_keys, below(search.random, 13)
     for index in range(search.tally[0]["removed"]):
         customer = removed[index]
         place, key = instance.places[customer], uniform(search.random)
@@ -47,50 +50,54 @@ def cheapest_nearby(
 ) -> Insertion:
     """The cheapest insertion below `limit`: beside a neighbour, as a first stop, or on a new route."""
     links, inbound, outbound = tours.links, neighbours.inbound[customer], instance.distance[customer]
-    to_free_yard, best = _to_free_yard(instance, tours, customer), (limit, NOBODY, 0)
+    to_free, best = to_free_yard(instance, tours, customer), (limit, NOBODY, 0)
+    place = instance.places[customer]
+    close, ready = place["close"], -np.inf if instance.timed_yards else place["open"] + place["service"]
     for after in neighbours.before[customer]:
         link = links[after]
-        if inbound[after] + min(outbound[link["next_place"]], to_free_yard + link["yard_lock"]) - link["leg"] < best[0]:
+        added = inbound[after] + min(outbound[link["next_place"]], to_free + link["yard_lock"]) - link["leg"]
+        if _promise(link, close, ready, added - best[0]) < 0:
             best = _better(instance, tours, search.random, customer, after, best)
     for following in neighbours.after[customer]:
         after = links[following]["previous"]
         link = links[after]
-        if inbound[link["place"]] + outbound[following] - link["leg"] < best[0] and links[following]["vehicle"] >= 0:
+        added = inbound[link["place"]] + outbound[following] - link["leg"]
+        off_route = -1.0 - links[following]["leg"]  # infinite then, else negative
+        if max(_promise(link, close, ready, added - best[0]), off_route) < 0:
             best = _better(instance, tours, search.random, customer, after, best)
     from_depot = inbound[instance.depot]
     for vehicle in search.active[: search.tally[0]["active"]]:
         start = np.uint32(instance.customers + vehicle)
         link = links[start]
-        if from_depot + outbound[link["next_place"]] - link["leg"] < best[0] and link["next"] != start:
+        added = from_depot + outbound[link["next_place"]] - link["leg"]
+        if _promise(link, close, ready, added - best[0]) < 0 and link["next"] != start:
             best = _better(instance, tours, search.random, customer, start, best)
-    if from_depot + to_free_yard < best[0]:
+    if from_depot + to_free < best[0]:
         best = _better_alone(instance, tours, search.random, customer, best)
     return best
+
+
+@inlined
+def _promise(link: Any, close: float, ready: float, above_best: float) -> float:
+    """Below 0 if the link is cheap enough and not plainly at the wrong time. One number makes one branch."""
+    return max(above_best, max(link["departure"] - close, ready - link["deadline"]))
 
 
 @inlined
 def cheapest_anywhere(instance: Instance, tours: Tours, random: RandomState, customer: int, limit: float) -> Insertion:
     """The cheapest of all insertions below `limit`; for a pinned customer, of those on its own vehicle."""
     pinned_to, best = instance.places[customer]["pinned_to"], (limit, NOBODY, 0)
-    to_free_yard = _to_free_yard(instance, tours, customer)
+    to_free = to_free_yard(instance, tours, customer)
     for vehicle in range(max(0, pinned_to), len(tours.routes) if pinned_to == NOBODY else pinned_to + 1):
         if tours.routes[vehicle]["size"] and has_room(instance, tours, vehicle, customer):
             after = np.uint32(instance.customers + vehicle)
             for _ in range(tours.routes[vehicle]["size"] + 1):
                 link = tours.links[after]
-                onward = min(instance.distance[customer, link["next_place"]], to_free_yard + link["yard_lock"])
+                onward = min(instance.distance[customer, link["next_place"]], to_free + link["yard_lock"])
                 if instance.distance[link["place"], customer] + onward - link["leg"] < best[0]:
                     best = _better(instance, tours, random, customer, after, best)
                 after = link["next"]
     return _better_alone(instance, tours, random, customer, best)
-
-
-@inlined
-def _to_free_yard(instance: Instance, tours: Tours, customer: int) -> float:
-    for yard in instance.nearest_yards[customer]:
-        if tours.free_slots[yard] > 0:
-            return instance.distance[customer, yard]
-    return np.inf
 
 
 @inlined
@@ -101,11 +108,12 @@ def _better(
     link = tours.links[after]
     vehicle, onward = np.uint32(link["vehicle"]), np.int64(link["next_place"])
     departure = departure_after(instance, link, customer)
-    in_time = departure + instance.duration[customer, onward] <= link["deadline"] + _unlocked(link["yard_lock"])
+    is_last = onward >= instance.customers  # then the deadline depends on the yard, which is chosen below
+    in_time = departure + instance.duration[customer, onward] <= (2 * NO_ROAD if is_last else link["deadline"])
     if not (in_time & has_room(instance, tours, vehicle, customer)):
         return best
     yard = np.int64(tours.routes[vehicle]["yard"])
-    if onward >= instance.customers:
+    if is_last:
         yard = onward = _yard_after(instance, tours, vehicle, customer, after, departure)
     elif not fits_shift(instance, tours, vehicle, customer, after, yard):
         return best
@@ -113,11 +121,6 @@ def _better(
         return best
     added = instance.distance[link["place"], customer] + instance.distance[customer, onward] - link["leg"]
     return (added, np.int64(after), yard) if added < best[0] and uniform(random) >= BLINK_RATE else best
-
-
-@inlined
-def _unlocked(yard_lock: float) -> float:
-    return 1e16 if yard_lock == 0.0 else 0.0
 
 
 @inlined
@@ -149,5 +152,7 @@ def _better_alone(instance: Instance, tours: Tours, random: RandomState, custome
                     added = instance.distance[instance.depot, customer] + instance.distance[customer, yard]
                     if added + limits["fixed_cost"] < best[0]:
                         best = (added + limits["fixed_cost"], start, yard)
+            if instance.one_kind:
+                break
         vehicle = vehicle + 1 if vehicle + 1 < vehicles else 0
     return best

@@ -46,3 +46,12 @@ def _nearest_usable_yard(instance: Instance, tours: Tours, vehicle: int, last: i
         if (yard == own or tours.free_slots[yard] > 0) and can_end_at(instance, tours, vehicle, yard):
             return np.int64(yard)
     return -1
+
+
+@inlined
+def to_free_yard(instance: Instance, tours: Tours, customer: int) -> float:
+    """The distance to the nearest yard with a free slot."""
+    for yard in instance.nearest_yards[customer]:
+        if tours.free_slots[yard] > 0:
+            return instance.distance[customer, yard]
+    return np.inf

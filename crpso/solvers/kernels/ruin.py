@@ -9,24 +9,28 @@ from crpso.solvers.kernels.randomness import below, uniform
 from crpso.solvers.kernels.search_state import Search, touch
 from crpso.solvers.kernels.tours import Tours, connect, unassign
 
+MEAN_REMOVED = 13
+LONGEST_STRING = 10.0
+BY_TIME_TOO = 0.5  # how often neighbours must also be near in time
+SPLIT_RATE = 0.5  # how often a string spares some stops in its midst
+SPLIT_ENDS = 0.1  # the chance, at each spared stop, that it is the last
+
 
 @inlined
 def remove_strings(instance: Instance, neighbours: Neighbours, tours: Tours, search: Search, centre: int) -> None:
     tally, random = search.tally[0], search.random
-    K = tally["knobs"]
-    mean_size = (instance.customers - tally["waiting"]) / max(1, tally["active"])
-    longest = max(1.0, min(K[1], mean_size))
-    strings = 1 + int(uniform(random) * (4 * K[0] / (1 + longest) - 1))
-    for customer in neighbours.adjacent[centre]:
+    longest = max(1.0, min(LONGEST_STRING, (instance.customers - tally["waiting"]) / max(1, tally["active"])))
+    strings = 1 + int(uniform(random) * (4 * MEAN_REMOVED / (1 + longest) - 1))
+    for customer in neighbours.related[centre] if uniform(random) < BY_TIME_TOO else neighbours.nearest[centre]:
         vehicle = tours.links[customer]["vehicle"]
         if vehicle < 0 or search.is_touched[vehicle] or instance.vehicles[vehicle]["frozen"]:
             continue
         size = tours.routes[vehicle]["size"]
-        length = min(size, 1 + int(uniform(random) * min(size, longest + K[9])))
+        length = min(size, 1 + int(uniform(random) * min(size, longest)))
         spared = 0
-        if 1 < length < size and uniform(random) < K[2]:
+        if 1 < length < size and uniform(random) < SPLIT_RATE:
             spared = 1
-            while length + spared < size and uniform(random) > K[3]:
+            while length + spared < size and uniform(random) > SPLIT_ENDS:
                 spared += 1
         touch(search, vehicle)
         search.gaps[tally["touched"] - 1] = _remove_string(instance, tours, search, customer, length, spared)

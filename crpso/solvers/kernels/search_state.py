@@ -21,7 +21,6 @@ TALLY = np.dtype(
         ("removed", "i8"),
         ("touched", "i8"),
         ("active", "i8"),
-        ("knobs", "f8", 16),
     ],
     align=True,
 )

@@ -10,14 +10,12 @@ from crpso.solvers.kernels.instance import NOBODY, Indices, Instance
 
 @kernel
 def write_position(instance: Instance, points: Floats, following: Indices, position: Floats) -> None:
-    """A route's centre becomes its reference point, its load its limit, and a stop's place in it its priority."""
+    """A route's centre becomes its reference point, and a stop's place along the route its priority."""
     n, m = instance.customers, len(instance.vehicles)
     for vehicle in range(m):
-        size, x, y, load, stop = 0, 0.0, 0.0, 0.0, following[n + vehicle]
+        size, x, y, stop = 0, 0.0, 0.0, following[n + vehicle]
         while stop < n:
-            size, x, y = size + 1, x + points[stop, 0], y + points[stop, 1]
-            load, stop = load + instance.places[stop]["demand"], following[stop]
-        position[n + 2 * m + vehicle] = load
+            size, x, y, stop = size + 1, x + points[stop, 0], y + points[stop, 1], following[stop]
         position[n + vehicle] = x / size if size else points[-1, 0]
         position[n + m + vehicle] = y / size if size else points[-1, 1]
         stop = following[n + vehicle]

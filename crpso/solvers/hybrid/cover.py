@@ -8,20 +8,19 @@ from scipy import sparse
 
 from crpso.model.travel import Floats
 from crpso.solvers.hybrid.candidate import Candidate
-from crpso.solvers.hybrid.knobs import D
 from crpso.solvers.kernels.instance import Instance, Records
 from crpso.solvers.kernels.route_log import RouteLog
 from crpso.solvers.layout import Layout, layout_from
 
+MOST_WHOLE_COLUMNS = 300
 MOST_NODES = 30  # a limit on work, not on time, so that a seed gives one plan
 
 
 def best_cover(instance: Instance, pool: RouteLog, leader: Candidate, stopped: Callable[[], bool]) -> Layout | None:
-    """A plan that is cheaper than the leader, if the pool is found to hold one."""
-    entries = pool.entries[: pool.used[0]]
-    entries = entries[np.argsort(entries["plan_cost"], kind="stable")[: int(D["lpcols"])]]
-    if len(entries) == 0:
+    """A plan of the pool's routes that is cheaper than the leader, if one is found."""
+    if stopped():
         return None
+    entries = pool.entries[: pool.used[0]]
     matrix = _constraints(instance, pool, entries)
     relaxed = _solve(instance, matrix, entries["cost"], None, stopped)
     room = leader.cost - relaxed.getObjectiveValue() - 1e-6
@@ -31,7 +30,9 @@ def best_cover(instance: Instance, pool: RouteLog, leader: Candidate, stopped: C
     shares, reduced_costs = np.array(solution.col_value), np.array(solution.col_dual)
     if np.abs(shares - shares.round()).max() > 1e-6:
         # A route whose reduced cost is above the room left is in no cheaper plan.
-        promising = np.argsort(reduced_costs, kind="stable")[: min(int(D["cols"]), int((reduced_costs < room).sum()))]
+        promising = np.argsort(reduced_costs, kind="stable")[
+            : min(MOST_WHOLE_COLUMNS, int((reduced_costs < room).sum()))
+        ]
         entries = entries[promising]
         exact = _solve(instance, matrix[:, promising], entries["cost"], leader.cost - 1e-6, stopped)
         if not exact.getSolution().value_valid or exact.getObjectiveValue() >= leader.cost - 1e-6:

@@ -1,0 +1,1 @@
+"""Measures speed and memory. Run each from the checkout: python -m benchmarks.NAME"""

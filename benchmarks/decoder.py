@@ -1,0 +1,50 @@
+"""The paper's method: the compiled decoder against the naive one, and two threads against one.
+
+python -m benchmarks.decoder [SOLOMON_FILE ...]
+"""
+
+import statistics
+import sys
+import time
+from pathlib import Path
+
+import crpso
+from crpso.solvers.space import Space
+from tests.naive import NaiveDecoder
+
+NAIVE_PARTICLES = 200
+COMPILED_PARTICLES = 1_000
+REPEATS = 3
+
+
+def measure(problem: crpso.Problem) -> tuple[float, float, float, float]:
+    """Microseconds for a naive and a compiled decoding of a random particle, and seconds on one and two threads."""
+    space, naive = Space(problem), NaiveDecoder(problem)
+    particles = [space.particle(position) for position in space.random_swarm(NAIVE_PARTICLES, seed=1).position]
+    began = time.perf_counter()
+    for particle in particles:
+        naive.decode(particle)
+    slow = (time.perf_counter() - began) / NAIVE_PARTICLES
+
+    def seconds(settings: crpso.Settings) -> float:
+        return statistics.median(crpso.solve(problem, settings).seconds for _ in range(REPEATS))
+
+    # Without pulls the particles stay as random as the naive decoder's.
+    at_rest = crpso.Settings(method="crpso", particles=COMPILED_PARTICLES, iterations=5, cp=0, cg=0, threads=1)
+    one, two = (seconds(crpso.Settings(method="crpso", threads=threads)) for threads in (1, 2))
+    return slow * 1e6, seconds(at_rest) / (5 * COMPILED_PARTICLES) * 1e6, one, two
+
+
+def main() -> None:
+    paths = [Path(word) for word in sys.argv[1:]] or sorted((Path(__file__).parents[1] / "assets").glob("*.txt"))
+    print("| Instance | Naive, µs | Compiled, µs | Ratio | 100 × 200 on one thread, s | On two, s | Ratio |")
+    print("|---" * 7 + "|")
+    for path in paths:
+        slow, fast, one, two = measure(crpso.read(path))
+        print(
+            f"| {path.stem} | {slow:,.0f} | {fast:.0f} | {slow / fast:.0f} | {one:.2f} | {two:.2f} | {one / two:.2f} |"
+        )
+
+
+if __name__ == "__main__":
+    main()

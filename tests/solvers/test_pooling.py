@@ -1,0 +1,65 @@
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+import pytest
+
+from crpso import Customer, Settings, VehicleType, Yard, solve
+from crpso.solvers.hybrid import pool
+from crpso.solvers.hybrid.annealer import Annealer
+from crpso.solvers.hybrid.cover import best_cover
+from crpso.solvers.kernels.instance import build_instance
+from crpso.solvers.kernels.randomness import random_states
+from crpso.solvers.kernels.route_log import new_route_log
+from crpso.solvers.layout import layout_from, stops_of
+from tests.samples import four_customers, scattered
+
+
+def pooled(problem, plans):
+    """The stops and the cost of the best cover of these plans' routes, each given as (customers, yard) by index."""
+    instance = build_instance(problem)
+    routes = [route for plan in plans for route in plan]
+    log, used = new_route_log(64), 0
+    for entry, (stops, yard) in zip(log.entries, routes, strict=False):
+        entry["cost"] = sum(instance.distance[leg] for leg in pairwise([instance.depot, *stops, yard]))
+        entry["start"], entry["size"], entry["yard"] = used, len(stops), yard
+        log.stops[used : used + len(stops)] = stops
+        used += len(stops)
+    log.used[:] = len(routes), used
+    annealer = Annealer(instance, random_states(np.random.default_rng(0), 1)[0])
+    loaded = [annealer.load(layout_from(instance, [(v, *route) for v, route in enumerate(plan)])) for plan in plans]
+    cover = best_cover(instance, log, min(loaded, key=lambda plan: plan.cost), lambda: False)
+    return cover and (sorted(stops_of(cover).values()), annealer.load(cover).cost)
+
+
+def two_arms(slots):
+    customers = [Customer(id=f"{x}", x=x, y=0) for x in (1, 2, -1, -2)]
+    yards = [Yard(id="east", x=3, y=0, slots=slots), Yard(id="west", x=-3, y=0, slots=slots)]
+    return four_customers(customers=customers, yards=yards, fleet=[VehicleType(count=4, capacity=1)])
+
+
+def test_the_good_halves_of_two_plans_are_joined():
+    good_east = [([0, 1], 4), ([2], 5), ([3], 5)]
+    good_west = [([0], 4), ([1], 4), ([2, 3], 5)]
+    assert pooled(two_arms(2), [good_east, good_west]) == ([[0, 1], [2, 3]], pytest.approx(6))
+
+
+def test_nothing_is_returned_when_the_leader_is_already_the_best_cover():
+    assert pooled(two_arms(2), [[([0, 1], 4), ([2, 3], 5)], [([0], 4), ([1], 4), ([2, 3], 5)]]) is None
+
+
+def test_a_cover_never_overfills_a_yard():
+    problem = two_arms(1)
+    problem = replace(problem, yards=[problem.yards[0], Yard(id="far", x=50, y=0, slots=1)])
+    east_parks_near, west_parks_near = [([0, 1], 4), ([2, 3], 5)], [([0, 1], 5), ([2, 3], 4)]
+    assert pooled(problem, [east_parks_near, west_parks_near]) is None
+
+
+def test_a_run_recombines_its_own_routes_alike_on_any_number_of_threads(monkeypatch):
+    covers = []
+    monkeypatch.setattr(pool, "STEPS_BETWEEN", 100)
+    monkeypatch.setattr(pool, "MARGIN", 0.05)
+    monkeypatch.setattr(pool, "best_cover", lambda *given: covers.append(best_cover(*given)) or covers[-1])
+    one, three = (solve(scattered(150), Settings(particles=4, iterations=6, threads=threads)) for threads in (1, 3))
+    assert any(covers)
+    assert [point.best for point in one.curve] == [point.best for point in three.curve]
