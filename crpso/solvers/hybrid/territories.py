@@ -77,7 +77,7 @@ def divide(instance: Instance, layout: Layout, points: Floats, random: np.random
 
     free = np.repeat(np.arange(len(slots)), slots - parked(routes)) if instance.real_yards else np.zeros(0, np.int64)
     where = np.concatenate([centres, points[waiting], points[n + free]]) - points[-1]
-    weights = np.concatenate([sizes, np.ones(len(waiting)), np.zeros(len(free))])
+    weights = np.concatenate([sizes, np.ones(len(waiting)), np.zeros(len(free))], dtype=np.float64)
     groups = [g for g in _halve(np.arange(len(where)), where, weights, territory_count(n), random) if weights[g].sum()]
     kinds = instance.vehicles["kind"]
     spares = [random.permutation(np.flatnonzero(~used & (kinds == kind))) for kind in np.unique(kinds[~used])]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from crpso.solvers.kernels.compiling import inlined, inner, kernel
+from crpso.solvers.kernels.compiling import inlined, inner, kernel, signed
 from crpso.solvers.kernels.crossing import cross_tails
 from crpso.solvers.kernels.instance import NOBODY, Instance
 from crpso.solvers.kernels.neighbours import Neighbours
@@ -44,7 +44,7 @@ def anneal(instance: Instance, neighbours: Neighbours, tours: Tours, search: Sea
         allowance = -temperature * math.log(1.0 - uniform(search.random))
         offered = _offer_waiting(search, heat.impatience * temperature)
         near_waiting = offered > 0 and uniform(search.random) < NEAR_WAITING_RATE
-        centre = np.int64(search.removed[0]) if near_waiting else below(search.random, instance.customers)
+        centre = signed(search.removed[0]) if near_waiting else below(search.random, instance.customers)
         lender = lend_slot(instance, tours, search, centre)
         drivable = _ruin(instance, neighbours, tours, search, centre)
         allowance = _recreate(instance, neighbours, tours, search, offered, allowance) if drivable else -np.inf

@@ -1,8 +1,6 @@
 """Swaps the tails of two routes at the gaps that a ruin left, which reinsertion alone would hardly ever do."""
 
-import numpy as np
-
-from crpso.solvers.kernels.compiling import inlined
+from crpso.solvers.kernels.compiling import inlined, signed, unsigned
 from crpso.solvers.kernels.instance import Instance
 from crpso.solvers.kernels.randomness import below, uniform
 from crpso.solvers.kernels.search_state import Search, touch
@@ -23,7 +21,7 @@ def cross_tails(instance: Instance, tours: Tours, search: Search) -> tuple[int, 
     chosen = below(random, ruined)
     one = search.gaps[chosen]
     if ruined == 1 or uniform(random) < SPLIT_RATE:
-        other = np.uint32(instance.customers + below(random, len(tours.routes)))
+        other = unsigned(instance.customers + below(random, len(tours.routes)))
         if tours.routes[links[other]["vehicle"]]["size"] or links[one]["next"] >= instance.customers:
             return -1, -1
         if _can_cross(instance, tours, one, other):
@@ -64,7 +62,7 @@ def _tail_load(instance: Instance, tours: Tours, link: int) -> float:
 @inlined
 def _cross(instance: Instance, tours: Tours, search: Search, one: int, other: int) -> tuple[int, int]:
     links, n = tours.links, instance.customers
-    first, second = np.int64(links[one]["vehicle"]), np.int64(links[other]["vehicle"])
+    first, second = signed(links[one]["vehicle"]), signed(links[other]["vehicle"])
     touch(search, second)
     tails = ((links[other]["next"], links[n + second]["previous"]), (links[one]["next"], links[n + first]["previous"]))
     tours.routes[first]["yard"], tours.routes[second]["yard"] = (

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crpso.model.travel import Floats
-from crpso.solvers.kernels.compiling import allocating_kernel, inlined, inner
+from crpso.solvers.kernels.compiling import allocating_kernel, inlined, inner, signed, unsigned
 from crpso.solvers.kernels.instance import NOBODY, Instance
 from crpso.solvers.kernels.tours import (
     Tours,
@@ -95,13 +95,13 @@ def _route_customers(
         taker, after, to_beat = NOBODY, 0, np.inf
         for turn in range(-1, m):
             vehicle = nearest if turn < 0 else turn
-            if (rank[vehicle] < to_beat and turn != nearest) or logging:
+            if rank[vehicle] < to_beat and turn != nearest:
                 answer = _answer(instance, tours, vehicle, customer, limits[vehicle], slots, end)
                 if logging:
                     log.answers[customer, vehicle] = answer
-                if answer >= 0 and rank[vehicle] < to_beat:
+                if answer >= 0:
                     taker, after, to_beat = vehicle, answer, rank[vehicle]
-                    if turn < 0 and not logging:
+                    if turn < 0:
                         break
         if logging:
             log.takers[customer] = taker
@@ -120,22 +120,22 @@ def _answer(instance: Instance, tours: Tours, vehicle: int, customer: int, limit
         return MOST_STOPS if route["size"] >= instance.vehicles[vehicle]["max_stops"] else VOLUME
     if route["size"] == 0 and slots == 0:
         return NO_SLOT
-    answer, cheapest, after = WINDOWS, np.inf, np.uint32(instance.customers + vehicle)
+    answer, cheapest, after = WINDOWS, np.inf, unsigned(instance.customers + vehicle)
     for _ in range(route["size"] + 1):
         link = tours.links[after]
         if link["departure"] > instance.places[customer]["close"]:
             break
-        onward = link["next_place"] if route["size"] else np.uint32(end)
+        onward = link["next_place"] if route["size"] else unsigned(end)
         deadline = link["deadline"] if route["size"] else instance.places[end]["close"]
         if departure_after(instance, link, customer) + instance.duration[customer, onward] <= deadline:
             added = instance.distance[link["place"], customer] + instance.distance[customer, onward] - link["leg"]
             if added < cheapest:
                 if instance.timed_yards:
-                    can_finish = _reaches_a_yard(instance, tours, vehicle, customer, np.int64(after))
+                    can_finish = _reaches_a_yard(instance, tours, vehicle, customer, signed(after))
                 else:
                     can_finish = fits_shift(instance, tours, vehicle, customer, after, end)
                 if can_finish:
-                    answer, cheapest = np.int64(after), added
+                    answer, cheapest = signed(after), added
                 elif answer < 0:
                     answer = SHIFT_OR_HOURS
         after = link["next"]
@@ -187,17 +187,17 @@ def _park_or_shorten(instance: Instance, tours: Tours, vehicle: int, rank: Float
     route, start, logging = tours.routes[vehicle], instance.customers + vehicle, len(log.takers) > 0
     chosen, to_beat = NOBODY, np.inf
     for yard in range(instance.customers, instance.depot):
-        if rank[yard] < to_beat or logging:
+        if rank[yard] < to_beat:
             full = tours.free_slots[yard] == 0
             refusal = YARD_FULL if full else 0 if can_end_at(instance, tours, vehicle, yard) else YARD_CLOSED
             if logging:
                 log.passed_yards[vehicle, yard] = refusal
-            if not refusal and rank[yard] < to_beat:
+            if not refusal:
                 chosen, to_beat = yard, rank[yard]
-    last = np.int64(tours.links[start]["previous"])
+    last = signed(tours.links[start]["previous"])
     if chosen == NOBODY:
         unassign(tours, last)
-        last = np.int64(tours.links[last]["previous"])
+        last = signed(tours.links[last]["previous"])
         route["size"] -= 1
     else:
         take_slot(tours, vehicle, chosen)

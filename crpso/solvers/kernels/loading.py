@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crpso.model.travel import Floats
-from crpso.solvers.kernels.compiling import inner, kernel
+from crpso.solvers.kernels.compiling import inner, kernel, signed, unsigned
 from crpso.solvers.kernels.instance import NOBODY, Indices, Instance
 from crpso.solvers.kernels.recreate import cheapest_anywhere
 from crpso.solvers.kernels.retiming import retime
@@ -20,13 +20,13 @@ def load(
     n = instance.customers
     clear(instance, tours)
     for vehicle in range(len(yards)):
-        link = np.int64(n + vehicle)
+        link = signed(n + vehicle)
         if following[link] < n:
             if tours.free_slots[yards[vehicle]] > 0:
                 take_slot(tours, vehicle, yards[vehicle])
             while True:
                 connect(instance, tours, link, following[link])
-                link = np.int64(following[link])
+                link = signed(following[link])
                 if link >= n:
                     break
     for vehicle in range(len(yards)):
@@ -39,9 +39,9 @@ def load(
             _retime(instance, tours, vehicle)
     for customer in order:
         if tours.links[customer]["vehicle"] == NOBODY:
-            _, after, yard = cheapest_anywhere(instance, tours, search.random, np.uint32(customer), np.inf)
+            _, after, yard = cheapest_anywhere(instance, tours, search.random, unsigned(customer), np.inf)
             if after != NOBODY:
-                insert(instance, tours, np.uint32(customer), after, yard)
+                insert(instance, tours, unsigned(customer), after, yard)
     begin(instance, tours, search)
 
 

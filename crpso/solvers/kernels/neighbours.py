@@ -28,9 +28,11 @@ class Neighbours(NamedTuple):
 def find_neighbours(instance: Instance) -> Neighbours:
     n = instance.customers
     candidates = min(max(n // 8, FEWEST_CANDIDATES), MOST_CANDIDATES)
-    lists = [np.empty((n, min(n, size)), np.uint32) for size in (ADJACENT, ADJACENT, candidates, candidates)]
+    nearest, related = np.empty((2, n, min(n, ADJACENT)), np.uint32)
+    before, after = np.empty((2, n, min(n, candidates)), np.uint32)
     # One table instead of two in the processor's cache, where that is possible.
-    neighbours = Neighbours(*lists, instance.distance if instance.symmetric else instance.distance.T.copy())
+    inbound = instance.distance if instance.symmetric else instance.distance.T.copy()
+    neighbours = Neighbours(nearest, related, before, after, inbound)
     _rank(instance, neighbours, np.empty((3, n)), np.empty(max(ADJACENT, candidates)))
     return neighbours
 

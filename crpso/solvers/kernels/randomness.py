@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from crpso.solvers.kernels.compiling import inlined
+from crpso.solvers.kernels.compiling import inlined, signed
 
 RandomState = NDArray[np.uint64]
 
@@ -26,7 +26,7 @@ def scramble(bits: np.uint64) -> np.uint64:
 def uniform(state: RandomState) -> float:
     """In [0, 1)."""
     state[0] += np.uint64(0x9E3779B97F4A7C15)
-    return float(np.int64(scramble(state[0]) >> np.uint64(11))) * 2.0**-53
+    return float(signed(scramble(state[0]) >> np.uint64(11))) * 2.0**-53
 
 
 @inlined

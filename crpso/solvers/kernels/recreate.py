@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from crpso.solvers.kernels.compiling import inlined
+from crpso.solvers.kernels.compiling import inlined, signed, unsigned
 from crpso.solvers.kernels.instance import NO_ROAD, NOBODY, Instance
 from crpso.solvers.kernels.neighbours import Neighbours
 from crpso.solvers.kernels.randomness import RandomState, below, uniform
@@ -67,7 +67,7 @@ def cheapest_nearby(
             best = _better(instance, tours, search.random, customer, after, best)
     from_depot = inbound[instance.depot]
     for vehicle in search.active[: search.tally[0]["active"]]:
-        start = np.uint32(instance.customers + vehicle)
+        start = unsigned(instance.customers + vehicle)
         link = links[start]
         added = from_depot + outbound[link["next_place"]] - link["leg"]
         if _promise(link, close, ready, added - best[0]) < 0 and link["next"] != start:
@@ -90,7 +90,7 @@ def cheapest_anywhere(instance: Instance, tours: Tours, random: RandomState, cus
     to_free = to_free_yard(instance, tours, customer)
     for vehicle in range(max(0, pinned_to), len(tours.routes) if pinned_to == NOBODY else pinned_to + 1):
         if tours.routes[vehicle]["size"] and has_room(instance, tours, vehicle, customer):
-            after = np.uint32(instance.customers + vehicle)
+            after = unsigned(instance.customers + vehicle)
             for _ in range(tours.routes[vehicle]["size"] + 1):
                 link = tours.links[after]
                 onward = min(instance.distance[customer, link["next_place"]], to_free + link["yard_lock"])
@@ -106,13 +106,13 @@ def _better(
 ) -> Insertion:
     """The insertion after a link, if it keeps the rules and beats the best. Now and then it is overlooked."""
     link = tours.links[after]
-    vehicle, onward = np.uint32(link["vehicle"]), np.int64(link["next_place"])
+    vehicle, onward = unsigned(link["vehicle"]), signed(link["next_place"])
     departure = departure_after(instance, link, customer)
     is_last = onward >= instance.customers  # then the deadline depends on the yard, which is chosen below
     in_time = departure + instance.duration[customer, onward] <= (2 * NO_ROAD if is_last else link["deadline"])
     if not (in_time & has_room(instance, tours, vehicle, customer)):
         return best
-    yard = np.int64(tours.routes[vehicle]["yard"])
+    yard = signed(tours.routes[vehicle]["yard"])
     if is_last:
         yard = onward = _yard_after(instance, tours, vehicle, customer, after, departure)
     elif not fits_shift(instance, tours, vehicle, customer, after, yard):
@@ -120,7 +120,7 @@ def _better(
     if yard == NOBODY:
         return best
     added = instance.distance[link["place"], customer] + instance.distance[customer, onward] - link["leg"]
-    return (added, np.int64(after), yard) if added < best[0] and uniform(random) >= BLINK_RATE else best
+    return (added, signed(after), yard) if added < best[0] and uniform(random) >= BLINK_RATE else best
 
 
 @inlined
@@ -131,7 +131,7 @@ def _yard_after(instance: Instance, tours: Tours, vehicle: int, customer: int, a
         if yard == own or tours.free_slots[yard] > 0:
             in_time = departure + instance.duration[customer, yard] <= instance.places[yard]["close"]
             if in_time and fits_shift(instance, tours, vehicle, customer, after, yard):
-                return np.int64(yard)
+                return signed(yard)
             if not instance.timed_yards:
                 break
     return NOBODY

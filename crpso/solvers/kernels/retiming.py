@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from crpso.solvers.kernels.compiling import inlined
+from crpso.solvers.kernels.compiling import inlined, signed, unsigned
 from crpso.solvers.kernels.instance import Instance
 from crpso.solvers.kernels.tours import Tours, can_end_at, connect, latest_arrival, service_start, take_slot
 
@@ -11,7 +11,7 @@ from crpso.solvers.kernels.tours import Tours, can_end_at, connect, latest_arriv
 def retime(instance: Instance, tours: Tours, vehicle: int) -> bool:
     """Whether the route keeps the rules. Without the triangle inequality, even a removal can break one."""
     links, places, route, limits = tours.links, instance.places, tours.routes[vehicle], instance.vehicles[vehicle]
-    start = last = np.uint32(instance.customers + vehicle)
+    start = last = unsigned(instance.customers + vehicle)
     size, load, volume, cost, late = 0, 0.0, 0.0, limits["fixed_cost"], False
     departure, stop = links[start]["departure"], links[start]["next"]
     while stop < instance.customers:
@@ -44,7 +44,7 @@ def _nearest_usable_yard(instance: Instance, tours: Tours, vehicle: int, last: i
     own = tours.routes[vehicle]["yard"]
     for yard in instance.nearest_yards[last]:
         if (yard == own or tours.free_slots[yard] > 0) and can_end_at(instance, tours, vehicle, yard):
-            return np.int64(yard)
+            return signed(yard)
     return -1
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from crpso.solvers.kernels.compiling import inlined, inner, kernel
+from crpso.solvers.kernels.compiling import inlined, inner, kernel, signed, unsigned
 from crpso.solvers.kernels.instance import Indices, Instance, Records
 from crpso.solvers.kernels.randomness import scramble
 from crpso.solvers.kernels.tours import Tours
@@ -43,7 +43,7 @@ def new_route_log(entries: int) -> RouteLog:
 @inlined
 def _entry_for(log: RouteLog, key: np.uint64, size: int) -> int:
     mask = len(log.buckets) - 1
-    bucket = np.int64(key >> np.uint64(32)) & mask
+    bucket = signed(key >> np.uint64(32)) & mask
     while log.buckets[bucket]:
         if log.entries[log.buckets[bucket] - 1]["key"] == key:
             return log.buckets[bucket] - 1
@@ -70,7 +70,7 @@ def log_routes(instance: Instance, tours: Tours, log: RouteLog, plan_cost: float
         route, kind = tours.routes[vehicle], instance.vehicles[vehicle]["kind"]
         if route["size"] == 0:
             continue
-        key, stop = scramble(np.uint64((kind + 1) * 2**32 + route["yard"])), np.uint32(instance.customers + vehicle)
+        key, stop = scramble(np.uint64((kind + 1) * 2**32 + route["yard"])), unsigned(instance.customers + vehicle)
         for position in range(route["size"]):
             stop = tours.path[position] = tours.links[stop]["next"]
             key += scramble(np.uint64(stop + 1))

@@ -1,8 +1,6 @@
 """Takes strings of neighbouring stops out of their routes (SISR: Christiaens and Vanden Berghe, 2020)."""
 
-import numpy as np
-
-from crpso.solvers.kernels.compiling import inlined
+from crpso.solvers.kernels.compiling import inlined, unsigned
 from crpso.solvers.kernels.instance import Instance
 from crpso.solvers.kernels.neighbours import Neighbours
 from crpso.solvers.kernels.randomness import below, uniform
@@ -42,7 +40,7 @@ def remove_strings(instance: Instance, neighbours: Neighbours, tours: Tours, sea
 def _remove_string(instance: Instance, tours: Tours, search: Search, around: int, length: int, spared: int) -> int:
     """Remove `length` stops near one, but for `spared` in their midst. Returns the link before them."""
     links, tally, span = tours.links, search.tally[0], length + spared
-    first = last = np.uint32(around)
+    first = last = unsigned(around)
     covered, backwards = 1, below(search.random, span)
     while covered <= backwards and links[first]["previous"] < instance.customers:
         first, covered = links[first]["previous"], covered + 1

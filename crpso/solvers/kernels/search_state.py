@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crpso.model.travel import Floats
-from crpso.solvers.kernels.compiling import inlined, inner
+from crpso.solvers.kernels.compiling import inlined, inner, unsigned
 from crpso.solvers.kernels.instance import Indices, Instance, Records
 from crpso.solvers.kernels.randomness import RandomState
 from crpso.solvers.kernels.tours import LINK, ROUTE, Tours, unassign
@@ -110,7 +110,7 @@ def cost_change(tours: Tours, search: Search) -> float:
 
 @inlined
 def _copy_ring(source: Records, target: Records, start: int, size: int) -> None:
-    link = np.uint32(start)
+    link = unsigned(start)
     for _ in range(size + 1):
         target[link] = source[link]
         link = source[link]["next"]

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crpso.model.travel import Floats
-from crpso.solvers.kernels.compiling import kernel
+from crpso.solvers.kernels.compiling import kernel, unsigned
 from crpso.solvers.kernels.instance import NOBODY, Indices, Instance
 
 
@@ -38,7 +38,7 @@ def list_vehicles(following: Indices, vehicle_of: NDArray[np.int64]) -> None:
 def claim_routes(source: Indices, vehicles: NDArray[np.int64], child: Indices, customers: int) -> None:
     """Give the child these vehicles' routes, less the stops that it already serves."""
     for vehicle in vehicles:
-        start = last = np.uint32(customers + vehicle)
+        start = last = unsigned(customers + vehicle)
         stop = source[start]
         while stop < customers:
             if child[stop] == stop:

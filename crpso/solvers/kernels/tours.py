@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from crpso.solvers.kernels.compiling import inlined, inner, kernel
+from crpso.solvers.kernels.compiling import inlined, inner, kernel, signed, unsigned
 from crpso.solvers.kernels.instance import NOBODY, Indices, Instance, Records
 
 LINK = np.dtype(
@@ -76,7 +76,7 @@ def unassign(tours: Tours, customer: int) -> None:
 def connect(instance: Instance, tours: Tours, before: int, after: int) -> None:
     link = tours.links[before]
     ends = after >= instance.customers
-    place = tours.routes[after - instance.customers]["yard"] if ends else np.uint32(after)
+    place = tours.routes[after - instance.customers]["yard"] if ends else unsigned(after)
     link["next"], link["next_place"] = after, place
     link["leg"] = instance.distance[link["place"], place]
     link["drive"] = instance.duration[link["place"], place]
@@ -148,7 +148,7 @@ def insert(instance: Instance, tours: Tours, customer: int, after: int, yard: in
 def _spread_times(instance: Instance, tours: Tours, customer: int) -> None:
     """Departures forwards and deadlines backwards from a new stop, as far as they change."""
     links, places = tours.links, instance.places
-    stop = np.uint32(customer)
+    stop = unsigned(customer)
     arrival = links[links[stop]["previous"]]["departure"] + links[links[stop]["previous"]]["drive"]
     while stop < instance.customers:
         departure = service_start(places[stop], arrival) + places[stop]["service"]
@@ -156,7 +156,7 @@ def _spread_times(instance: Instance, tours: Tours, customer: int) -> None:
             break
         links[stop]["departure"] = departure
         arrival, stop = departure + links[stop]["drive"], links[stop]["next"]
-    stop = np.uint32(customer)
+    stop = unsigned(customer)
     deadline = links[stop]["deadline"]
     while stop < instance.customers:
         deadline = latest_arrival(places[stop], deadline - links[stop]["drive"])
@@ -207,7 +207,7 @@ def keeps_shift(instance: Instance, tours: Tours, vehicle: int, customer: int, a
 def fits_shift(instance: Instance, tours: Tours, vehicle: int, customer: int, after: int, yard: int) -> bool:
     if instance.vehicles[vehicle]["max_shift"] == np.inf:
         return True
-    return keeps_shift(instance, tours, np.int64(vehicle), np.int64(customer), np.int64(after), np.int64(yard))
+    return keeps_shift(instance, tours, signed(vehicle), signed(customer), signed(after), signed(yard))
 
 
 @inlined

@@ -5,7 +5,7 @@ Without this, two routes could never swap yards, nor one push another out, in th
 
 import numpy as np
 
-from crpso.solvers.kernels.compiling import inlined
+from crpso.solvers.kernels.compiling import inlined, signed
 from crpso.solvers.kernels.instance import NOBODY, Instance
 from crpso.solvers.kernels.randomness import below, uniform
 from crpso.solvers.kernels.retiming import to_free_yard
@@ -21,7 +21,7 @@ def lend_slot(instance: Instance, tours: Tours, search: Search, centre: int) -> 
     yards = instance.nearest_yards[centre]
     if len(yards) == 1 or uniform(search.random) >= LOAN_RATE:
         return NOBODY
-    yard = np.int64(yards[below(search.random, 2)])
+    yard = signed(yards[below(search.random, 2)])
     if tours.free_slots[yard] > 0:
         return NOBODY
     tours.free_slots[yard] += 1
