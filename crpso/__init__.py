@@ -9,10 +9,10 @@ from crpso.model import Customer, Depot, Pin, Plan, Problem, Route, VehicleType,
 from crpso.readers import read
 from crpso.solvers import Progress, Result, Settings, solve
 from crpso.solvers.replanning import even_out
-from crpso.travel import GreatCircles, Matrices, StraightLines
+from crpso.travel import GreatCircles, Matrices, StraightLines, on_roads
 
 __all__ = [
     "CrpsoError", "Customer", "Depot", "GreatCircles", "InputError", "Matrices", "Pin", "Plan", "Problem", "Progress",
     "Result", "Route", "RoutingError", "Settings", "SolverError", "StraightLines", "VehicleType", "Yard",
-    "check", "even_out", "load", "read", "save", "solve",
+    "check", "even_out", "load", "on_roads", "read", "save", "solve",
 ]  # fmt: skip

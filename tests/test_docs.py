@@ -55,3 +55,10 @@ def test_every_flag_is_in_the_manual(command, capsys):
 def test_every_public_name_is_in_the_reference():
     reference = (ROOT / "docs" / "reference.md").read_text(encoding="utf-8")
     assert [name for name in crpso.__all__ if f"`{name}" not in reference] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_examples_use_only_public_names(page):
+    code = "\n".join(code for language, code in examples(page) if language == "python")
+    imported = ",".join(re.findall(r"from crpso import (.*)", code))
+    assert {*re.findall(r"crpso\.(\w+)", code), *re.findall(r"\w+", imported)} <= set(crpso.__all__)

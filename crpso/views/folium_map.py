@@ -38,7 +38,8 @@ class _SceneLayer(folium.MacroElement):
 
 def map_html(scene: Scene, tiles: Tiles | None = None) -> str:
     """A whole page that the map fills, with Leaflet inside it. Embed it with `<iframe srcdoc=...>`."""
-    page = _base_map(scene["geographic"], tiles).add_child(_SceneLayer(scene))
+    page = _base_map(scene["geographic"], tiles)
+    page.add_child(_SceneLayer(scene))
     page.default_js = [(path.name, _data_uri(path, "text/javascript")) for path in _SCRIPTS]
     page.default_css = [(path.name, _data_uri(path, "text/css")) for path in _STYLES]
     return page.get_root().render()

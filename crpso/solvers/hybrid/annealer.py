@@ -12,7 +12,7 @@ from crpso.solvers.kernels.instance import Instance
 from crpso.solvers.kernels.loading import list_last_legs, load
 from crpso.solvers.kernels.neighbours import Neighbours
 from crpso.solvers.kernels.randomness import RandomState
-from crpso.solvers.kernels.route_log import RouteLog
+from crpso.solvers.kernels.route_log import RouteLog, log_routes
 from crpso.solvers.kernels.search_state import new_search
 from crpso.solvers.kernels.tours import empty_tours
 from crpso.solvers.layout import Layout, layout_of
@@ -66,6 +66,10 @@ class Annealer:
         yards = loaded.layout.yards.copy()
         yards[vehicles] = instance.customers + match_slots(legs, slots)
         return loaded if (yards == loaded.layout.yards).all() else self.load(loaded.layout._replace(yards=yards))
+
+    def log_routes(self, log: RouteLog) -> None:
+        """Those of the plan that is loaded."""
+        log_routes(self.instance, self._tours, log, float(self._search.tally[0]["cost"]))
 
     def _best(self) -> Candidate:
         search, tally = self._search, self._search.tally[0]

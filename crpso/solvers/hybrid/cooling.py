@@ -13,6 +13,7 @@ COLD = 0.06
 
 IMPATIENCE = 0.02
 SAMPLED_CUSTOMERS = 500
+MOST_STEPS = 60_000  # in an iteration, unless the problem is so large that each customer would get too few
 STEPS_A_SECOND = 8_000  # an iteration's most, for each second of a time limit, which leaves room for about a dozen
 
 
@@ -25,7 +26,7 @@ class Cooling:
         spacing = np.partition(instance.distance[: n : 1 + n // SAMPLED_CUSTOMERS, :n], rank, axis=1)[:, rank]
         spacing = spacing[(spacing > 0) & (spacing < NO_ROAD)]
         self._scale = float(spacing.mean()) if len(spacing) else 1.0
-        self._steps = max(15 * n, min(n * n // 6, 60_000))
+        self._steps = max(15 * n, min(n * n // 6, MOST_STEPS))
         if settings.time_limit and not settings.iterations:
             share = STEPS_A_SECOND * settings.time_limit / (settings.particles or 1)
             self._steps = min(self._steps, max(10 * n, int(share)))

@@ -40,12 +40,12 @@ class Hybrid:
         self._flock = Flock(self._instance, self._space, self._swarm, plans)
 
         whole = territory_count(self._instance.customers) == 1
-        self._pool = Pool(self._instance, particles, in_use=run.settings.pooling and whole and not problem.pins)
+        self._pool = Pool(self._instance, particles, whole, in_use=run.settings.pooling and not problem.pins)
         points = self._space.encoding.positions * (self._space.encoding.x_scale, 1)
         self._improver = (
             WholeImprover(run, self._annealers, self._pool.logs)
             if whole
-            else TerritoryImprover(run, self._annealers, points)
+            else TerritoryImprover(run, self._annealers, self._pool.logs, points)
         )
 
     def search(self) -> Result:

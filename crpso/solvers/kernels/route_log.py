@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from crpso.solvers.kernels.compiling import inlined, inner, kernel, signed, unsigned
+from crpso.solvers.kernels.compiling import inlined, kernel, signed, unsigned
 from crpso.solvers.kernels.instance import Indices, Instance, Records
 from crpso.solvers.kernels.randomness import scramble
 from crpso.solvers.kernels.tours import Tours
@@ -64,7 +64,7 @@ def _entry_for(log: RouteLog, key: np.uint64, size: int) -> int:
     return index
 
 
-@inner
+@kernel
 def log_routes(instance: Instance, tours: Tours, log: RouteLog, plan_cost: float) -> None:
     for vehicle in range(len(tours.routes)):
         route, kind = tours.routes[vehicle], instance.vehicles[vehicle]["kind"]
