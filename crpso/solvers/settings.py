@@ -91,5 +91,5 @@ class Settings:
 
 def _hybrid_effort(customers: int) -> tuple[int, int]:
     """Particles and iterations. A large problem gains more from one long search than from several short ones."""
-    particles = 8 if customers <= 150 else 4 if customers <= 500 else 1
-    return particles, 40 if customers <= 200 else 20 if customers <= 2_000 else 10
+    particles = 8 if customers <= 150 else 4 if customers <= 300 else 2 if customers <= 1_000 else 1
+    return particles, 40 if customers <= 200 else 15 if customers <= 2_000 else 8

@@ -73,6 +73,12 @@ def test_each_swarm_setting_changes_the_search(change):
     assert [point.mean for point in usual] != [point.mean for point in changed]
 
 
+def test_the_pulls_change_a_large_search_too():
+    base, problem = Settings(particles=2, iterations=4), scattered(320)
+    curves = (solve(problem, replace(base, cp=cp, cg=cg)).curve for cp, cg in ((2, 2), (2, 0), (0, 0)))
+    assert len({tuple(point.mean for point in curve) for curve in curves}) == 3
+
+
 def test_reference_points_are_the_centres_of_the_best_particles_routes():
     result = solve(scattered(), BRIEF)
     for trip in result.plan.schedules:

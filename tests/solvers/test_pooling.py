@@ -63,3 +63,13 @@ def test_a_run_recombines_its_own_routes_alike_on_any_number_of_threads(monkeypa
     one, three = (solve(scattered(150), Settings(particles=4, iterations=6, threads=threads)) for threads in (1, 3))
     assert any(covers)
     assert [point.best for point in one.curve] == [point.best for point in three.curve]
+
+
+def test_a_large_run_recombines_around_a_stop_that_nobody_can_serve(monkeypatch):
+    covers = []
+    monkeypatch.setattr(pool, "best_cover", lambda *given: covers.append(best_cover(*given)) or covers[-1])
+    problem = scattered(320)
+    problem = replace(problem, customers=[replace(problem.customers[0], demand=1e9), *problem.customers[1:]])
+    plan = solve(problem, Settings(particles=2, iterations=6)).plan
+    assert any(covers)
+    assert (plan.served, plan.violations) == (319, ())

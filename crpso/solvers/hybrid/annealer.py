@@ -67,9 +67,9 @@ class Annealer:
         yards[vehicles] = instance.customers + match_slots(legs, slots)
         return loaded if (yards == loaded.layout.yards).all() else self.load(loaded.layout._replace(yards=yards))
 
-    def log_routes(self, log: RouteLog) -> None:
-        """Those of the plan that is loaded."""
-        log_routes(self.instance, self._tours, log, float(self._search.tally[0]["cost"]))
+    def log_routes(self, plan: Candidate, log: RouteLog) -> None:
+        self.load(plan.layout)
+        log_routes(self.instance, self._tours, log, plan.cost)
 
     def _best(self) -> Candidate:
         search, tally = self._search, self._search.tally[0]

@@ -4,25 +4,28 @@ from collections.abc import Callable
 
 import highspy
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from crpso.model.travel import Floats
-from crpso.solvers.hybrid.candidate import Candidate
+from crpso.solvers.hybrid.candidate import Candidate, in_use, vehicles_of
 from crpso.solvers.kernels.instance import Instance, Records
 from crpso.solvers.kernels.route_log import RouteLog
 from crpso.solvers.layout import Layout, layout_from
 
 MOST_WHOLE_COLUMNS = 300
+COLUMNS_A_ROUTE = 5  # of the leader's, if that makes more
 MOST_NODES = 30  # a limit on work, not on time, so that a seed gives one plan
 
 
 def best_cover(instance: Instance, pool: RouteLog, leader: Candidate, stopped: Callable[[], bool]) -> Layout | None:
-    """A plan of the pool's routes that is cheaper than the leader, if one is found."""
+    """A plan of the pool's routes that serves the leader's customers more cheaply, if one is found."""
     if stopped():
         return None
     entries = pool.entries[: pool.used[0]]
     matrix = _constraints(instance, pool, entries)
-    relaxed = _solve(instance, matrix, entries["cost"], None, stopped)
+    needed = vehicles_of(leader.layout) >= 0
+    relaxed = _solve(instance, matrix, needed, entries["cost"], None, stopped)
     room = leader.cost - relaxed.getObjectiveValue() - 1e-6
     if relaxed.getModelStatus() != highspy.HighsModelStatus.kOptimal or room <= 0:
         return None
@@ -30,11 +33,10 @@ def best_cover(instance: Instance, pool: RouteLog, leader: Candidate, stopped: C
     shares, reduced_costs = np.array(solution.col_value), np.array(solution.col_dual)
     if np.abs(shares - shares.round()).max() > 1e-6:
         # A route whose reduced cost is above the room left is in no cheaper plan.
-        promising = np.argsort(reduced_costs, kind="stable")[
-            : min(MOST_WHOLE_COLUMNS, int((reduced_costs < room).sum()))
-        ]
+        most = max(MOST_WHOLE_COLUMNS, COLUMNS_A_ROUTE * int(in_use(leader.layout).sum()))
+        promising = np.argsort(reduced_costs, kind="stable")[: min(most, int((reduced_costs < room).sum()))]
         entries = entries[promising]
-        exact = _solve(instance, matrix[:, promising], entries["cost"], leader.cost - 1e-6, stopped)
+        exact = _solve(instance, matrix[:, promising], needed, entries["cost"], leader.cost - 1e-6, stopped)
         if not exact.getSolution().value_valid or exact.getObjectiveValue() >= leader.cost - 1e-6:
             return None
         shares = np.array(exact.getSolution().col_value)
@@ -53,7 +55,12 @@ def _constraints(instance: Instance, pool: RouteLog, entries: Records) -> sparse
 
 
 def _solve(
-    instance: Instance, matrix: sparse.csc_array, costs: Floats, whole_below: float | None, stopped: Callable[[], bool]
+    instance: Instance,
+    matrix: sparse.csc_array,
+    needed: NDArray[np.bool_],
+    costs: Floats,
+    whole_below: float | None,
+    stopped: Callable[[], bool],
 ) -> highspy.Highs:
     """The linear relaxation, or with `whole_below` the integer problem under that cost."""
     n, model, highs = instance.customers, highspy.HighsLp(), highspy.Highs()
@@ -63,7 +70,7 @@ def _solve(
         np.zeros(len(costs)),
         np.full(len(costs), np.inf),
     )
-    model.row_lower_ = np.concatenate([np.ones(n), np.zeros(matrix.shape[0] - n)])
+    model.row_lower_ = np.concatenate([needed, np.zeros(matrix.shape[0] - n)])
     limits = [np.ones(n), instance.places["slots"][n : instance.depot], np.bincount(instance.vehicles["kind"])]
     model.row_upper_ = np.concatenate(limits)
     model.a_matrix_.start_, model.a_matrix_.index_, model.a_matrix_.value_ = matrix.indptr, matrix.indices, matrix.data

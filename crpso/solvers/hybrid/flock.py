@@ -4,6 +4,7 @@ import numpy as np
 
 from crpso.model.travel import Floats
 from crpso.solvers.hybrid.candidate import Candidate, Integers, in_use, numbering_like
+from crpso.solvers.hybrid.territories import is_large
 from crpso.solvers.kernels.flight import Pulls, Swarm, move
 from crpso.solvers.kernels.instance import Instance
 from crpso.solvers.kernels.takeover import claim_routes, write_position
@@ -30,7 +31,7 @@ class Flock:
         """Move a particle. Returns its new routes, and the order in which to place the stops that they miss.
 
         A vehicle whose reference point lands close to that of the leader, or of the particle's own best, takes
-        over that route.
+        over that route. On a large problem, a particle whose points go over halfway there takes over the whole plan.
         """
         swarm, space, n = self.swarm, self.space, self.instance.customers
         numbers = numbering_like(self.instance, self.plans[particle].layout, self.leader.layout)
@@ -49,17 +50,22 @@ class Flock:
         move(swarm, particle, pulls)
         after = space.points(swarm.position[particle])
 
+        guides = ((self.leader, space.points(swarm.leader)), (best, space.points(swarm.best_position[particle])))
+        order = np.argsort(swarm.position[particle, :n], kind="stable")
+        for guide, target in guides if is_large(n) else ():
+            if ((after - before) * (target - before)).sum() > ((target - before) ** 2).sum() / 2:
+                return guide.layout, order
+
         following, yards = np.arange(len(own.layout.following), dtype=np.uint32), own.layout.yards.copy()
         undecided = np.ones(len(yards), bool)
         pinned = self.instance.vehicles["pinned"]
-        for guide, position in ((self.leader, swarm.leader), (best, swarm.best_position[particle])):
-            target = space.points(position)
+        for guide, target in guides:
             was, now = np.hypot(*(before - target).T), np.hypot(*(after - target).T)
             taken = np.flatnonzero(undecided & ~pinned & (now < CLOSE * was))
             claim_routes(guide.layout.following, taken, following, n)
             yards[taken], undecided[taken] = guide.layout.yards[taken], False
         claim_routes(own.layout.following, np.flatnonzero(undecided & in_use(own.layout)), following, n)
-        return Layout(following, yards), np.argsort(swarm.position[particle, :n], kind="stable")
+        return Layout(following, yards), order
 
     def land(self, particle: int, plan: Candidate, best_seen: Candidate) -> None:
         """Keep the plan that local search ended on, and the best that it passed."""

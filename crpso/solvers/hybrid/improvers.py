@@ -44,8 +44,8 @@ class _Task(NamedTuple):
 
 
 class TerritoryImprover:
-    def __init__(self, run: Run, annealers: list[Annealer], logs: list[RouteLog], points: Floats) -> None:
-        self._run, self._annealers, self._logs, self._points = run, annealers, logs, points
+    def __init__(self, run: Run, annealers: list[Annealer], points: Floats) -> None:
+        self._run, self._annealers, self._points = run, annealers, points
         self._instance = annealers[0].instance
         self._random = np.random.default_rng([run.settings.seed, 1])
 
@@ -57,7 +57,7 @@ class TerritoryImprover:
             if not self._run.over
             for territory in divide(self._instance, plan.layout, self._points, self._random)
         ]
-        share = heat._replace(steps=heat.steps // territory_count(self._instance.customers), log_below=0.0)
+        share = heat._replace(steps=heat.steps // territory_count(self._instance.customers))
         parts: dict[int, list[tuple[Territory, Annealed]]] = {}
         for index, part in self._run.map(partial(self._improve_territory, share), tasks).items():
             parts.setdefault(tasks[index].particle, []).append((tasks[index].territory, part))
@@ -79,10 +79,7 @@ class TerritoryImprover:
             layout = Layout(before.following.copy(), before.yards.copy())
             for territory, part in parts:
                 territory.put_back(self._instance, pick(part).layout, layout)
-            plan = annealer.park_exactly(annealer.load(layout))
-            if not plan.unserved:
-                annealer.log_routes(self._logs[particle])
-            return plan
+            return annealer.park_exactly(annealer.load(layout))
 
         last, best = joined(lambda part: part.last), joined(lambda part: part.best)
         return Annealed(last, last if last.beats(best) else best, sum(part.steps for _, part in parts))

@@ -1,50 +1,89 @@
-"""Gathers the routes of plans that came close to the leader, to be recombined now and then."""
+"""Gathers the routes of good plans, and recombines them."""
 
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
 
+from crpso.solvers.hybrid.annealer import Annealer
 from crpso.solvers.hybrid.candidate import Candidate
 from crpso.solvers.hybrid.cover import best_cover
-from crpso.solvers.kernels.instance import Instance
 from crpso.solvers.kernels.route_log import new_route_log, pour
 from crpso.solvers.layout import Layout
+from crpso.solvers.run import Run
 
 LOG_ENTRIES = 2**11
 POOL_ENTRIES = 2**15
 MOST_ROUTES = 1_500
 MARGIN = 0.012  # above the leader's cost
-BETWEEN_LARGE = 130
 STEPS_BETWEEN = 1_100  # for each customer; recombining then takes about a tenth of the time
+RECENT_PLANS = 12
 
 
 class Pool:
-    """Each particle writes to a log of its own, so that threads share nothing."""
+    """What an iteration asks of a pool. This one keeps nothing."""
 
-    def __init__(self, instance: Instance, particles: int, whole: bool, in_use: bool) -> None:
-        self._instance, self._in_use = instance, in_use
-        self.logs = [new_route_log(LOG_ENTRIES if in_use else 1) for _ in range(particles)]
-        self._routes, self._spare = (new_route_log(POOL_ENTRIES if in_use else 1) for _ in range(2))
-        self._interval = (STEPS_BETWEEN if whole else BETWEEN_LARGE) * instance.customers
-        self._due = self._interval // 2
+    def __init__(self, particles: int, entries: int = 1) -> None:
+        # Each particle writes to a log of its own, so that threads share nothing.
+        self.logs = [new_route_log(entries) for _ in range(particles)]
 
     def threshold(self, leader: Candidate) -> float:
-        """The cost below which a plan's routes are logged."""
-        return leader.cost * (1 + MARGIN) if self._in_use else 0.0
+        """The cost below which local search logs a plan's routes."""
+        return 0.0
 
-    def recombination(
-        self, leader: Candidate, steps: int, stopped: Callable[[], bool]
-    ) -> Callable[[], Layout | None] | None:
-        """Empty the logs into the pool. If it is time to recombine, returns that work, which any thread may do."""
-        if not self._in_use:
-            return None
+    def begin(self, leader: Candidate, steps: int) -> None:
+        """Called before the particles are improved."""
+
+    def recombined(self, leader: Candidate, landed: Sequence[Candidate]) -> Layout | None:
+        """Called after that. Returns a plan that may beat the leader."""
+        return None
+
+
+class NearBestPool(Pool):
+    """The routes of every plan that came close to the leader. Now and then they are recombined beside the search."""
+
+    def __init__(self, run: Run, annealer: Annealer, particles: int) -> None:
+        super().__init__(particles, LOG_ENTRIES)
+        self._run, self._annealer = run, annealer
+        self._routes, self._spare = new_route_log(POOL_ENTRIES), new_route_log(POOL_ENTRIES)
+        self._interval = STEPS_BETWEEN * annealer.instance.customers
+        self._due = self._interval // 2
+        self._cover: Callable[[], Layout | None] | None = None
+
+    def threshold(self, leader: Candidate) -> float:
+        return leader.cost * (1 + MARGIN)
+
+    def begin(self, leader: Candidate, steps: int) -> None:
+        self._cover = None
+        self._annealer.log_routes(leader, self._routes)
         for log in self.logs:
             pour(log, self._routes, self.threshold(leader))
-        if steps < self._due or self._routes.used[0] == 0:
-            return None
+        if steps < self._due or leader.unserved:
+            return
         self._due = steps + self._interval
         plan_costs = np.sort(self._routes.entries["plan_cost"][: self._routes.used[0]])
         pour(self._routes, self._spare, plan_costs[:MOST_ROUTES][-1])
         self._routes, self._spare = self._spare, self._routes
-        return partial(best_cover, self._instance, self._routes, leader, stopped)
+        work = partial(best_cover, self._annealer.instance, self._routes, leader, lambda: self._run.over)
+        self._cover = self._run.meanwhile(work)
+
+    def recombined(self, leader: Candidate, landed: Sequence[Candidate]) -> Layout | None:
+        return self._cover() if self._cover else None
+
+
+class RecentPool(Pool):
+    """The routes of the last few plans. A large plan is rarely better as a whole, but often is somewhere."""
+
+    def __init__(self, run: Run, annealer: Annealer, particles: int) -> None:
+        super().__init__(particles)
+        self._run, self._annealer = run, annealer
+        self._recent: deque[Candidate] = deque(maxlen=RECENT_PLANS)
+
+    def recombined(self, leader: Candidate, landed: Sequence[Candidate]) -> Layout | None:
+        self._recent.extendleft(sorted(landed, key=lambda plan: plan[:2], reverse=True))
+        routes = new_route_log(LOG_ENTRIES)
+        for plan in (leader, *self._recent):
+            if routes.used[0] < MOST_ROUTES:
+                self._annealer.log_routes(plan, routes)
+        return best_cover(self._annealer.instance, routes, leader, lambda: self._run.over)

@@ -11,9 +11,9 @@ from crpso.solvers.hybrid.candidate import Candidate, numbering_like, numbering_
 from crpso.solvers.hybrid.cooling import Cooling
 from crpso.solvers.hybrid.flock import Flock
 from crpso.solvers.hybrid.improvers import TerritoryImprover, WholeImprover
-from crpso.solvers.hybrid.pool import Pool
+from crpso.solvers.hybrid.pool import NearBestPool, Pool, RecentPool
 from crpso.solvers.hybrid.start import broken_pins, starting_plan
-from crpso.solvers.hybrid.territories import territory_count
+from crpso.solvers.hybrid.territories import is_large
 from crpso.solvers.kernels.decoder import decode, no_log
 from crpso.solvers.kernels.flight import Pulls
 from crpso.solvers.kernels.instance import build_instance
@@ -39,13 +39,14 @@ class Hybrid:
             plans = [starting_plan(problem, self._annealers[0], start or ())] * particles
         self._flock = Flock(self._instance, self._space, self._swarm, plans)
 
-        whole = territory_count(self._instance.customers) == 1
-        self._pool = Pool(self._instance, particles, whole, in_use=run.settings.pooling and not problem.pins)
+        whole = not is_large(self._instance.customers)
+        pooling, kind = run.settings.pooling and not problem.pins, NearBestPool if whole else RecentPool
+        self._pool = kind(run, self._annealers[0], particles) if pooling else Pool(particles)
         points = self._space.encoding.positions * (self._space.encoding.x_scale, 1)
         self._improver = (
             WholeImprover(run, self._annealers, self._pool.logs)
             if whole
-            else TerritoryImprover(run, self._annealers, self._pool.logs, points)
+            else TerritoryImprover(run, self._annealers, points)
         )
 
     def search(self) -> Result:
@@ -56,13 +57,12 @@ class Hybrid:
             pulls, heat = pulls_at(run.settings, fraction), cooling.heat(fraction, self._pool.threshold(flock.leader))
             prepare = partial(self._prepare, pulls if iteration > 1 else None, bool(heat.impatience))
             leader = flock.leader
-            recombination = self._pool.recombination(leader, steps, lambda: run.over)
-            cover_found = run.meanwhile(recombination) if recombination else lambda: None
+            self._pool.begin(leader, steps)
             for particle, outcome in self._improver.improve(prepare, heat).items():
                 flock.land(particle, outcome.last, outcome.best)
                 steps += outcome.steps
                 leader = outcome.best if outcome.best.beats(leader) else leader
-            if cover := cover_found():
+            if cover := self._pool.recombined(leader, flock.plans):
                 recombined = self._annealers[0].park_exactly(self._annealers[0].load(cover))
                 leader = recombined if recombined.beats(leader) else leader
             if leader is not flock.leader:

@@ -15,7 +15,7 @@ from crpso.solvers.kernels.instance import NOBODY, Instance
 from crpso.solvers.layout import Layout, stops_of
 
 LARGEST_WHOLE = 300
-LARGEST_TERRITORY = 500
+LARGEST_TERRITORY = 250
 SPARE_VEHICLES = 8  # of each type, beyond one for each waiting customer
 
 
@@ -57,9 +57,13 @@ def _square(table: Floats, places: Integers) -> Floats:
     return table.ravel().take(places[:, None] * len(table) + places)
 
 
+def is_large(customers: int) -> bool:
+    return customers > LARGEST_WHOLE
+
+
 def territory_count(customers: int) -> int:
-    """One, or an even number, which two threads share equally."""
-    return 1 if customers <= LARGEST_WHOLE else 2 * math.ceil(customers / LARGEST_TERRITORY / 2)
+    """An even number, which two threads share equally."""
+    return 2 * math.ceil(customers / LARGEST_TERRITORY / 2)
 
 
 def divide(instance: Instance, layout: Layout, points: Floats, random: np.random.Generator) -> list[Territory]:

@@ -71,7 +71,9 @@ def build_instance(problem: Problem) -> Instance:
     real_yards = problem.end == "yard"
     ends: tuple[Yard | Depot, ...] = problem.yards if real_yards else (depot,)
     everywhere = [*customers, *ends, depot, depot]
-    distance, duration = (np.require(table, np.float64, ["C", "W"]) for table in problem.travel.table(everywhere, everywhere))
+    distance, duration = (
+        np.require(table, np.float64, ["C", "W"]) for table in problem.travel.table(everywhere, everywhere)
+    )
     no_road = not math.isfinite(distance.max() + duration.max())
     if no_road:
         missing = ~(np.isfinite(distance) & np.isfinite(duration))
