@@ -11,11 +11,18 @@ from crpso.views.text import plotly_text
 
 Against = Literal["iteration", "evaluations", "seconds"]
 MOST_POINTS = 400
+CLIFF = 1.05
 FEW_ITERATIONS = 8  # plotly would put ticks between them
 
 
+def without_cliff(curve: Sequence[CurvePoint]) -> Sequence[CurvePoint]:
+    """Leaves out a random start that is so far above the first iteration that it would flatten all the rest."""
+    return curve[1:] if len(curve) > 1 and curve[0].iteration == 0 and curve[0].best > CLIFF * curve[1].best else curve
+
+
 def thinned(curve: Sequence[CurvePoint], most: int = MOST_POINTS) -> list[CurvePoint]:
-    """At most `most` evenly spaced points, with the first and the last."""
+    """At most `most` evenly spaced points, from the first that is worth drawing to the last."""
+    curve = without_cliff(curve)
     if len(curve) <= most:
         return list(curve)
     return [curve[step * (len(curve) - 1) // (most - 1)] for step in range(most)]

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from crpso.model.travel import Floats
 from crpso.solvers import CurvePoint
-from crpso.views.curves import Against
+from crpso.views.curves import Against, without_cliff
 from crpso.views.palette import ACCENT, GOOD, MUTED, SECOND, translucent
 from crpso.views.text import plotly_text
 
@@ -76,7 +76,7 @@ def convergence_bands(settings: Sequence[Runs], against: Against, y_title: str, 
     for name, curves, colour in sorted(settings, key=lambda runs: runs.colour is not None):
         if not all(curves):
             continue
-        steps, costs = aligned(curves, against)
+        steps, costs = aligned([without_cliff(curve) for curve in curves], against)
         x = steps.round(3).tolist()
         if colour and len(curves) > 1:
             outline = [*costs.min(axis=0).round(2), *costs.max(axis=0).round(2)[::-1]]

@@ -1,8 +1,8 @@
 from crpso.solvers import CurvePoint
 from crpso.views.sweep_charts import Runs, Scale, Tile, aligned, class_bars, convergence_bands, heat_map
 
-SLOW = [CurvePoint(0, 10, 1.0, 90, 99), CurvePoint(1, 20, 4.0, 70, 99)]
-FAST = [CurvePoint(0, 10, 0.5, 80, 99), CurvePoint(1, 20, 2.0, 60, 99)]
+SLOW = [CurvePoint(1, 10, 1.0, 90, 99), CurvePoint(2, 20, 4.0, 70, 99)]
+FAST = [CurvePoint(1, 10, 0.5, 80, 99), CurvePoint(2, 20, 2.0, 60, 99)]
 
 
 def test_runs_are_aligned_without_crediting_a_plan_before_it_was_found():
