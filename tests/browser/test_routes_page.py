@@ -130,6 +130,7 @@ def test_late_orders_are_typed_or_read_from_a_file(page, open_plan):
     expect(outcome(page)).to_contain_text("Late 1 is stop 2 of vehicle 2")
     expect(page.get_by_role("combobox", name="Highlighted vehicle")).to_have_value("Vehicle 2")
 
+    settle(page)
     page.get_by_role("button", name="From a file").click()
     orders = {"name": "late.csv", "mimeType": "text/csv", "buffer": b"id,x,y,demand\nF,200,100,1\nG,5,5,99\n"}
     page.locator('input[type="file"]').set_input_files(orders)

@@ -199,5 +199,5 @@ def test_opens_and_replays_the_plan_pages_run_and_names_stay_text(page, server, 
     expect(stage.locator("b, #panel img")).to_have_count(0)
 
     page.get_by_text("Replay a run").click()
-    expect(stage.locator(".caption")).to_contain_text("Iteration 1 of")
+    expect(stage.locator(".caption")).to_contain_text("Iteration 0 of")
     expect(page.get_by_text("Local search improves each plan")).to_be_visible()

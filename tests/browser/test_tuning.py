@@ -65,10 +65,10 @@ def test_a_sweep_finds_its_best_setting_and_the_plan_page_repeats_it(visit, serv
     expect(tiles.filter(has_text="★")).to_have_text(f"★ {fmean(distances[best]):,.1f}")
     expect(page.locator(".st-key-sweep-bands .js-fill")).to_have_count(2)
 
-    tiles.last.click(force=True)
+    tiles.filter(has_not_text="★").first.click(force=True)
     expect(page.get_by_text("Chosen: Cp")).to_be_visible()
     settle(page)
-    tiles.first.click(force=True)
+    tiles.filter(has_text="★").click(force=True)
     page.get_by_role("button", name=f"Use Cp {cp:g}, Cg {cg:g}").click()
     expect(page).to_have_title(re.compile("^Plan"))
     expect(page.get_by_role("spinbutton", name="Iterations")).to_have_value("15")
