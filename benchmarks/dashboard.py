@@ -60,7 +60,10 @@ def watching(browser: Browser, folder: Path) -> None:
         load_city(page, folder, 1_000)
         driving.solve(page)
         watched, unwatched = [], []
-        for _ in range(3):
+        for _ in range(15):
+            # Loading the page is not watching.
+            page.wait_for_function(_ALL_DRAWN)
+            time.sleep(2)
             driving.solve(page)
             watched.append(_search_seconds(page))
             page.get_by_role("button", name="Solve").click()

@@ -14,7 +14,7 @@ from tests.naive import NaiveDecoder
 
 NAIVE_PARTICLES = 200
 COMPILED_PARTICLES = 1_000
-REPEATS = 3
+REPEATS = 15
 
 
 def measure(problem: crpso.Problem) -> tuple[float, float, float, float]:
@@ -26,13 +26,13 @@ def measure(problem: crpso.Problem) -> tuple[float, float, float, float]:
         naive.decode(particle)
     slow = (time.perf_counter() - began) / NAIVE_PARTICLES
 
-    def seconds(settings: crpso.Settings) -> float:
-        return statistics.median(crpso.solve(problem, settings).seconds for _ in range(REPEATS))
-
     # Without pulls the particles stay as random as the naive decoder's.
     at_rest = crpso.Settings(method="crpso", particles=COMPILED_PARTICLES, iterations=5, cp=0, cg=0, threads=1)
-    one, two = (seconds(crpso.Settings(method="crpso", threads=threads)) for threads in (1, 2))
-    return slow * 1e6, seconds(at_rest) / (5 * COMPILED_PARTICLES) * 1e6, one, two
+    runs = [at_rest, *(crpso.Settings(method="crpso", threads=threads) for threads in (1, 2))]
+    # The runs take turns, so that all meet the same noise.
+    rounds = [[crpso.solve(problem, settings).seconds for settings in runs] for _ in range(REPEATS)]
+    resting, one, two = map(statistics.median, zip(*rounds, strict=True))
+    return slow * 1e6, resting / (5 * COMPILED_PARTICLES) * 1e6, one, two
 
 
 def main() -> None:

@@ -91,7 +91,8 @@ def figures(*cards: tuple[str, str, str], alert: str = "") -> None:
 def _activity(space: Workspace) -> None:
     active = [job for job in list(space.jobs.values()) if job.active]
 
-    @st.fragment(run_every=1.0)
+    # Each refresh makes the browser redraw the page, which takes a core from the search.
+    @st.fragment(run_every=2.0)
     def sign() -> None:
         if not all(job.active for job in active):
             st.rerun()

@@ -15,17 +15,18 @@ from crpso.views.curves import convergence
 from crpso.views.route_map import route_map
 
 QUICKEST_REFRESH_SECONDS = 0.5
+SLOWEST_REFRESH_SECONDS = 3.0
 # Checking and drawing a plan takes time from the search, so a larger one is refreshed less often.
-REFRESH_SECONDS_PER_STOP = 0.0005
+REFRESH_SECONDS_PER_STOP = 0.0015
 
 
 def board(space: Workspace) -> None:
     job = jobs.current(SOLVE)
     running = job if job and job.active else None
-    every = QUICKEST_REFRESH_SECONDS + REFRESH_SECONDS_PER_STOP * len(space.problem.customers)
+    pause = QUICKEST_REFRESH_SECONDS + REFRESH_SECONDS_PER_STOP * len(space.problem.customers)
 
     # Idle or not, the elements keep their places, so that the map and the chart are never remounted.
-    @st.fragment(run_every=every if running else None)
+    @st.fragment(run_every=min(pause, SLOWEST_REFRESH_SECONDS) if running else None)
     def refresh() -> None:
         if running and not running.active:
             st.rerun()
