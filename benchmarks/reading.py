@@ -1,6 +1,6 @@
 """Shows that reading grows linearly with the number of stops, and that a file over the limit is refused quickly.
 
-python benchmarks/reading.py
+python -m benchmarks.reading
 """
 
 import io

@@ -37,7 +37,7 @@ def meanings_of(header: str) -> list[str]:
 
 
 def _parts(word: str) -> tuple[str, ...]:
-    if word in MEANINGS or len(word) > 40:
+    if word in MEANINGS or word.isdigit() or len(word) > 40:
         return (word,)
     if singular := next((word[:-cut] for cut in (1, 2) if _is_plural(word, cut)), None):
         return (singular,)
