@@ -6,6 +6,7 @@ python -m benchmarks.reading
 import io
 import json
 import random
+import statistics
 import sys
 import time
 from collections.abc import Callable
@@ -18,7 +19,7 @@ from crpso.readers import read
 
 SIZES = (1_250, 2_500, 5_000, 10_000)
 OVER_THE_LIMIT = 100_000
-REPEATS = 3
+REPEATS = 5
 MOST_GROWTH = 1.5  # of the time for each stop, from the smallest size to the largest
 HEADER = ["id", "name", "lat", "lon", "weight", "open", "close", "service", "address"]
 
@@ -61,16 +62,13 @@ def as_solomon(count: int) -> bytes:
 
 
 def seconds(content: bytes, refused: bool = False) -> float:
-    """The least processor time of a few readings, which include sizing the fleet where the file gives none."""
-    times = []
-    for _ in range(REPEATS):
-        start, problem = time.process_time(), None
-        with suppress(InputError):
-            problem = read(content, depot="52.25,5.4", capacity=800)
-        times.append(time.process_time() - start)
-        if (problem is None) != refused:
-            sys.exit("A file was read that should be refused, or the other way round.")
-    return min(times)
+    """The processor time of a reading, which includes sizing the fleet where the file gives none."""
+    start, problem = time.process_time(), None
+    with suppress(InputError):
+        problem = read(content, depot="52.25,5.4", capacity=800)
+    if (problem is None) != refused:
+        sys.exit("A file was read that should be refused, or the other way round.")
+    return time.process_time() - start
 
 
 def main() -> int:
@@ -84,7 +82,10 @@ def main() -> int:
     print(f"| {' | '.join(titles)} |\n{'|---' * len(titles)}|")
     growths = []
     for name, make in formats.items():
-        times = [seconds(make(size)) for size in SIZES]
+        files = [make(size) for size in SIZES]
+        # The sizes take turns, so that all meet the same noise.
+        rounds = [[seconds(content) for content in files] for _ in range(REPEATS)]
+        times = [statistics.median(size) for size in zip(*rounds, strict=True)]
         growths.append(times[-1] / SIZES[-1] / (times[0] / SIZES[0]))
         refusal = seconds(make(OVER_THE_LIMIT), refused=True)
         print(f"| {name} | {' | '.join(f'{t:.2f} s' for t in times)} | {growths[-1]:.2f} × | {refusal:.2f} s |")

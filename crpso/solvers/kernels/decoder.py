@@ -149,7 +149,7 @@ def _reaches_a_yard(instance: Instance, tours: Tours, vehicle: int, customer: in
     stop = tours.links[after]["next"]
     while stop < instance.customers:
         place = instance.places[stop]
-        departure = service_start(place, departure + instance.duration[last, stop]) + place["service"]
+        departure = service_start(instance, place, departure + instance.duration[last, stop]) + place["service"]
         last, stop = stop, tours.links[stop]["next"]
     for yard in instance.nearest_yards[last]:
         place = instance.places[yard]

@@ -59,6 +59,8 @@ class Instance(NamedTuple):
     timed_yards: bool  # some route may be unable to end at some yard
     symmetric: bool  # known to be, between customers and the depot
     one_kind: bool  # all vehicles are interchangeable
+    shifts: bool  # some vehicle has a longest shift
+    second_windows: bool  # some place has one
     places: Records
     vehicles: Records
     distance: Floats
@@ -85,7 +87,8 @@ def build_instance(problem: Problem) -> Instance:
             table[:, first_yard] = 0.0
 
     places, vehicles = _places(problem, ends), _vehicles(problem)
-    limited = (places["close"][first_yard:depot_place] < HORIZON).any() or np.isfinite(vehicles["max_shift"]).any()
+    shifts = bool(np.isfinite(vehicles["max_shift"]).any())
+    limited = (places["close"][first_yard:depot_place] < HORIZON).any() or shifts
     nearest = np.argsort(distance[:first_yard, first_yard:depot_place], axis=1, kind="stable") + first_yard
     return Instance(
         customers=len(customers),
@@ -95,6 +98,8 @@ def build_instance(problem: Problem) -> Instance:
         timed_yards=real_yards and bool(limited or no_road),
         symmetric=isinstance(problem.travel, StraightLines | GreatCircles),
         one_kind=len(set(vehicles["kind"].tolist())) == 1,
+        shifts=shifts,
+        second_windows=any(len(customer.windows) > 1 for customer in customers),
         places=places,
         vehicles=vehicles,
         distance=distance,

@@ -17,7 +17,7 @@ def retime(instance: Instance, tours: Tours, vehicle: int) -> bool:
     while stop < instance.customers:
         place, arrival = places[stop], departure + links[last]["drive"]
         late |= arrival > place["close"]
-        departure = service_start(place, arrival) + place["service"]
+        departure = service_start(instance, place, arrival) + place["service"]
         links[stop]["departure"], links[stop]["vehicle"] = departure, vehicle
         size, load, volume, cost = size + 1, load + place["demand"], volume + place["volume"], cost + links[last]["leg"]
         last, stop = stop, links[stop]["next"]
@@ -33,7 +33,7 @@ def retime(instance: Instance, tours: Tours, vehicle: int) -> bool:
     route["cost"] = cost + links[last]["leg"] if size else 0.0
     deadline = links[last]["deadline"] = places[yard]["close"]
     while last < instance.customers:
-        deadline = latest_arrival(places[last], deadline - links[last]["drive"])
+        deadline = latest_arrival(instance, places[last], deadline - links[last]["drive"])
         last = links[last]["previous"]
         links[last]["deadline"] = deadline
     return True

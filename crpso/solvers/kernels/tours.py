@@ -93,14 +93,18 @@ def take_slot(tours: Tours, vehicle: int, yard: int) -> None:
 
 
 @inlined
-def service_start(place: Any, arrival: float) -> float:
-    return max(arrival, place["open"] if arrival <= place["first_close"] else place["second_open"])
+def service_start(instance: Instance, place: Any, arrival: float) -> float:
+    if instance.second_windows and arrival > place["first_close"]:
+        return max(arrival, place["second_open"])
+    return max(arrival, place["open"])
 
 
 @inlined
-def latest_arrival(place: Any, latest_departure: float) -> float:
+def latest_arrival(instance: Instance, place: Any, latest_departure: float) -> float:
     start = latest_departure - place["service"]
-    return min(start, place["close"] if start >= place["second_open"] else place["first_close"])
+    if instance.second_windows and start < place["second_open"]:
+        return min(start, place["first_close"])
+    return min(start, place["close"])
 
 
 @inlined
@@ -118,7 +122,7 @@ def departure_after(instance: Instance, link: Any, customer: int) -> float:
     """When the vehicle would leave the customer if it went there from the link; infinity if it came too late."""
     place = instance.places[customer]
     arrival = link["departure"] + instance.duration[link["place"], customer]
-    return service_start(place, arrival) + place["service"] if arrival <= place["close"] else np.inf
+    return service_start(instance, place, arrival) + place["service"] if arrival <= place["close"] else np.inf
 
 
 @inlined
@@ -151,7 +155,7 @@ def _spread_times(instance: Instance, tours: Tours, customer: int) -> None:
     stop = unsigned(customer)
     arrival = links[links[stop]["previous"]]["departure"] + links[links[stop]["previous"]]["drive"]
     while stop < instance.customers:
-        departure = service_start(places[stop], arrival) + places[stop]["service"]
+        departure = service_start(instance, places[stop], arrival) + places[stop]["service"]
         if departure == links[stop]["departure"] and stop != customer:
             break
         links[stop]["departure"] = departure
@@ -159,7 +163,7 @@ def _spread_times(instance: Instance, tours: Tours, customer: int) -> None:
     stop = unsigned(customer)
     deadline = links[stop]["deadline"]
     while stop < instance.customers:
-        deadline = latest_arrival(places[stop], deadline - links[stop]["drive"])
+        deadline = latest_arrival(instance, places[stop], deadline - links[stop]["drive"])
         stop = links[stop]["previous"]
         if deadline == links[stop]["deadline"]:
             break
@@ -188,14 +192,15 @@ def keeps_shift(instance: Instance, tours: Tours, vehicle: int, customer: int, a
             place, drive = instance.places[path[index + 1]], instance.duration[path[index], path[index + 1]]
             if finish + drive > place["close"]:
                 return False
-            finish = service_start(place, finish + drive) + place["service"]
+            finish = service_start(instance, place, finish + drive) + place["service"]
             work += drive + place["service"]
         if work > max_shift:
             return False
         latest = finish + 1e-9
         for index in range(length, 0, -1):
             latest = (
-                latest_arrival(instance.places[path[index]], latest) - instance.duration[path[index - 1], path[index]]
+                latest_arrival(instance, instance.places[path[index]], latest)
+                - instance.duration[path[index - 1], path[index]]
             )
         if finish - max(latest, leave) <= max_shift:
             return True
@@ -205,7 +210,7 @@ def keeps_shift(instance: Instance, tours: Tours, vehicle: int, customer: int, a
 
 @inlined
 def fits_shift(instance: Instance, tours: Tours, vehicle: int, customer: int, after: int, yard: int) -> bool:
-    if instance.vehicles[vehicle]["max_shift"] == np.inf:
+    if not instance.shifts or instance.vehicles[vehicle]["max_shift"] == np.inf:
         return True
     return keeps_shift(instance, tours, signed(vehicle), signed(customer), signed(after), signed(yard))
 
