@@ -31,6 +31,12 @@ def open_with_the_papers_method(visit, server):
     return page
 
 
+def click_tile(page, tile):
+    tile.hover(force=True)
+    page.wait_for_timeout(500)  # plotly takes clicks within 300 ms for a double click
+    tile.click(force=True)
+
+
 def downloaded_rows(page):
     with page.expect_download() as download:
         page.get_by_test_id("stDownloadButton").locator("button:visible").click()
@@ -65,10 +71,10 @@ def test_a_sweep_finds_its_best_setting_and_the_plan_page_repeats_it(visit, serv
     expect(tiles.filter(has_text="★")).to_have_text(f"★ {fmean(distances[best]):,.1f}")
     expect(page.locator(".st-key-sweep-bands .js-fill")).to_have_count(2)
 
-    tiles.filter(has_not_text="★").first.click(force=True)
+    click_tile(page, tiles.filter(has_not_text="★").first)
     expect(page.get_by_text("Chosen: Cp")).to_be_visible()
     settle(page)
-    tiles.filter(has_text="★").click(force=True)
+    click_tile(page, tiles.filter(has_text="★"))
     page.get_by_role("button", name=f"Use Cp {cp:g}, Cg {cg:g}").click()
     expect(page).to_have_title(re.compile("^Plan"))
     expect(page.get_by_role("spinbutton", name="Iterations")).to_have_value("15")
