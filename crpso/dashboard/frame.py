@@ -6,6 +6,7 @@ from pathlib import Path
 import streamlit as st
 from streamlit.navigation.page import Page
 
+from crpso.dashboard import jobs
 from crpso.dashboard.compiling import start_compiling
 from crpso.dashboard.files import APP_FOLDER, ASSETS
 from crpso.dashboard.state import Workspace, workspace
@@ -48,7 +49,7 @@ def page(title: str) -> Workspace:
     st.html(_STYLE)
     with st.container(key="frame"):
         remember_visitor()
-        _activity(space)
+        _activity(jobs.note_running())
     return space
 
 
@@ -88,9 +89,7 @@ def figures(*cards: tuple[str, str, str], alert: str = "") -> None:
     st.html(f'<dl class="figures">{"".join(cells)}</dl>')
 
 
-def _activity(space: Workspace) -> None:
-    active = [job for job in list(space.jobs.values()) if job.active]
-
+def _activity(active: list[jobs.Job]) -> None:
     # Each refresh makes the browser redraw the page, which takes a core from the search.
     @st.fragment(run_every=2.0)
     def sign() -> None:

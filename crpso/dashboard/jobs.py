@@ -14,8 +14,9 @@ from crpso.dashboard.state import workspace
 from crpso.errors import InputError
 from crpso.views.text import markdown_text
 
-__all__ = ["Job", "current", "describe", "queue", "show_outcome", "submit", "watch"]
+__all__ = ["Job", "current", "describe", "note_running", "queue", "running", "show_outcome", "submit", "watch"]
 
+_RUNNING = "jobs-running"
 _making_queue = threading.Lock()
 
 
@@ -50,15 +51,32 @@ def current(kind: str) -> Job | None:
     return workspace().jobs.get(kind)
 
 
-def watch(kind: str, draw: Callable[[Job], None] | None = None, *, every: float = 0.5) -> Job | None:
-    """While the job is active: its progress or place in the queue, Stop, and `draw(job)`, refreshed.
+def note_running() -> list[Job]:
+    """The visitor's active jobs. A page notes them before it reads anything that they may change."""
+    active = [job for job in list(workspace().jobs.values()) if job.active]
+    st.session_state[_RUNNING] = active
+    return active
+
+
+def running(kind: str) -> Job | None:
+    """The job of this kind, unless it had ended when this run of the page began.
+
+    Pages ask this, and not `Job.active`: after a job that ends midway, the part already drawn is out of date, and
+    controls drawn to match it would lose what is entered in them.
+    """
+    job = current(kind)
+    return job if job and (job in st.session_state.get(_RUNNING, ()) or job.active) else None
+
+
+def watch(kind: str, draw: Callable[[Job], None] | None = None, *, every: float = 0.5) -> bool:
+    """Whether the job is running. If so, shows its progress or place in the queue, Stop, and `draw(job)`, refreshed.
 
     The page reruns when it ends; from then on this shows only its failure or warning, if it has one.
     """
-    job = current(kind)
-    if job is None or not job.active:
-        show_outcome(job)
-        return job
+    job = running(kind)
+    if job is None:
+        show_outcome(current(kind))
+        return False
 
     @st.fragment(run_every=every)
     def live() -> None:
@@ -71,7 +89,7 @@ def watch(kind: str, draw: Callable[[Job], None] | None = None, *, every: float 
             draw(job)
 
     live()
-    return job
+    return True
 
 
 def describe(job: Job) -> str:

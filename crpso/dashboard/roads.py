@@ -40,11 +40,10 @@ def travel_section() -> None:
         choices.estimate = problem.travel
     sources = [ESTIMATE, ROADS, OWN] if problem.geographic else [ESTIMATE, OWN]
     in_use = _source_of(problem.travel)
-    fetch = jobs.current(FETCH)
     chosen = st.segmented_control(
         "Distances and driving times",
         sources,
-        default=ROADS if fetch and fetch.active and problem.geographic else in_use,
+        default=ROADS if jobs.running(FETCH) and problem.geographic else in_use,
         required=True,
         format_func=lambda source: f":material/check: {source}" if source == in_use else source,
         label_visibility="collapsed",
@@ -105,13 +104,13 @@ def _roads(space: Workspace, choices: _Choices) -> None:
                     placeholder="such as http://127.0.0.1:5000",
                     help="No server? `crpso roads REGION.osm.pbf` runs one on this machine from an OpenStreetMap file.",
                 )
-            pressed = st.form_submit_button("Fetch roads", type="primary", disabled=bool(job and job.active))
+            pressed = st.form_submit_button("Fetch roads", type="primary", disabled=bool(jobs.running(FETCH)))
         where = "the server that this dashboard's operator has set" if settings.shared else "this server"
         caption(f"Positions, without names or orders, are sent to {where}.")
         if pressed:
             choices.url = "" if settings.shared else url
             _start_fetch(space, OsrmServer(url).url)
-    job = jobs.watch(FETCH)
+    jobs.watch(FETCH)
     stuck = "travel" in problem.missing or bool(job and job.error)
     if stuck and isinstance(problem.travel, Matrices) and st.button("Use the estimate"):
         space.jobs.pop(FETCH, None)

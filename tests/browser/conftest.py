@@ -1,17 +1,8 @@
-from pathlib import Path
-
 import pytest
 from playwright.sync_api import sync_playwright
 
 from crpso.solvers import warm_up
 from tests.browser.server import Server, launch_chromium, new_visitor
-
-
-def pytest_collection_modifyitems(items):
-    """A click can be lost to a redraw on a busy machine, so a browser test has a second try. The summary lists it."""
-    for item in items:
-        if item.path.parent == Path(__file__).parent:
-            item.add_marker(pytest.mark.flaky(reruns=1))
 
 
 @pytest.fixture(scope="package")

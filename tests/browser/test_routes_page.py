@@ -1,5 +1,4 @@
 import re
-from contextlib import suppress
 from dataclasses import replace
 
 import pytest
@@ -55,16 +54,6 @@ def pick(page, label, option):
     box.click()
     page.get_by_role("option", name=option, exact=True).click()
     expect(box).to_have_value(option)
-
-
-def choose_until_taken(page, file):
-    """Now and then the uploader loses a file and its button stays disabled, so that a user has to choose again."""
-    button = page.get_by_role("button", name="Add these orders")
-    for _ in range(5):
-        page.locator('input[type="file"]').set_input_files(file)
-        with suppress(AssertionError):
-            expect(button).to_be_enabled(timeout=5_000)
-            return
 
 
 def test_opened_first_it_leads_to_the_plan_page(server, page):
@@ -144,7 +133,7 @@ def test_late_orders_are_typed_or_read_from_a_file(page, open_plan):
     settle(page)
     page.get_by_role("button", name="From a file").click()
     orders = {"name": "late.csv", "mimeType": "text/csv", "buffer": b"id,x,y,demand\nF,200,100,1\nG,5,5,99\n"}
-    choose_until_taken(page, orders)
+    page.locator('input[type="file"]').set_input_files(orders)
     press(page, "Add these orders")
     expect(outcome(page)).to_contain_text("G is not served. Impossible even alone")
     expect(headline(page)).to_contain_text("6 of 7 stops")

@@ -21,8 +21,7 @@ REFRESH_SECONDS_PER_STOP = 0.0015
 
 
 def board(space: Workspace) -> None:
-    job = jobs.current(SOLVE)
-    running = job if job and job.active else None
+    job, running = jobs.current(SOLVE), jobs.running(SOLVE)
     pause = QUICKEST_REFRESH_SECONDS + REFRESH_SECONDS_PER_STOP * len(space.problem.customers)
 
     # Idle or not, the elements keep their places, so that the map and the chart are never remounted.

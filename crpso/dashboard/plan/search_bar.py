@@ -97,8 +97,7 @@ def _more(space: Workspace) -> None:
 
 
 def _solve_or_stop(space: Workspace, refused: bool) -> None:
-    job = jobs.current(SOLVE)
-    if job and job.active:
+    if job := jobs.running(SOLVE):
         st.button("Stop", key="plan-stop", icon=":material/stop:", on_click=jobs.queue().stop, args=(job,))
         return
     incomplete = bool(space.problem.missing)

@@ -21,20 +21,20 @@ def tools(desk: Desk) -> None:
         "Keep searching": searching.search_longer,
         "What if": what_if.ask,
     }
-    job = jobs.current(JOB)
+    busy = jobs.running(JOB)
     with st.container(key="routes-tools", gap="xsmall"):
         for tab, panel in zip(st.tabs(list(panels), key=TOOL, on_change="rerun"), panels.values(), strict=True):
             if tab.open:
                 with tab, showing_errors():
-                    if job and job.active:
+                    if busy:
                         jobs.watch(JOB)
                     else:
                         panel(desk)
         with st.container(key="routes-outcome", gap="xsmall"):
-            if job and job.active:
+            if busy:
                 return
             if desk.memory.job_revision == desk.revision:
-                jobs.show_outcome(job)
+                jobs.show_outcome(jobs.current(JOB))
             _last_change(desk)
 
 

@@ -21,8 +21,7 @@ def show_particle(state: SwarmState, study: Study) -> None:
     """A fragment, since it runs again for every move of a drag."""
     _take_changes(state, study)
     with st.container():
-        job = jobs.watch(RUN)
-        if not (job and job.active):
+        if not jobs.watch(RUN):
             _controls(state, study)
     specimen = study.specimen
     with showing_errors():

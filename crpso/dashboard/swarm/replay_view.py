@@ -20,8 +20,7 @@ PULLS = {
 def show_replay(state: SwarmState, study: Study) -> None:
     scene = study.replay()
     with st.container():
-        job = jobs.watch(RUN)
-        if not (job and job.active):
+        if not jobs.watch(RUN):
             _controls(state, study, has_run=bool(scene))
     if scene and study.run:
         show_stage("replay", study, scene)

@@ -41,8 +41,8 @@ def show_experiment(space: Workspace) -> None:
     with st.container(gap="xsmall"):
         _set_up(state, space)
     if batch := state.batch:
-        job = jobs.watch(KIND, lambda _: show_results(batch), every=1.0)
-        if not (job and job.active):
+        busy = jobs.watch(KIND, lambda _: show_results(batch), every=1.0)
+        if not busy:
             running.show_shortfalls(KIND, batch)
             show_results(batch)
     with st.expander("The paper's Table 1, as published", expanded=not state.batch):

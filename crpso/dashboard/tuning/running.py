@@ -55,7 +55,7 @@ def require_allowed(trials: Sequence[Trial]) -> None:
 
 def is_running() -> bool:
     """A visitor has one sweep or experiment at a time, so that a worker of the queue stays free for solving."""
-    return any(job.active for job in map(jobs.current, KINDS) if job)
+    return any(map(jobs.running, KINDS))
 
 
 def start(kind: str, batch: Batch) -> None:
@@ -128,7 +128,7 @@ def _executor() -> Executor:
 
 
 def _timing_under_way(timing: Timing, problem: Problem, methods: set[Method]) -> bool:
-    if (job := jobs.current(TIMING)) and job.active:
+    if jobs.running(TIMING):
         return True
     if untried := methods - timing.tried:
         paces = timing.paces

@@ -37,8 +37,8 @@ def show_sweep(space: Workspace) -> None:
     if run := state.run:
         if run.sweep.problem is not space.problem:
             caption(f"The problem has changed since this sweep of {run.sweep.problem.name}.")
-        job = jobs.watch(KIND, lambda _: show_results(run), every=1 + len(run.batch.trials) / RUNS_DRAWN_A_SECOND)
-        if not (job and job.active):
+        busy = jobs.watch(KIND, lambda _: show_results(run), every=1 + len(run.batch.trials) / RUNS_DRAWN_A_SECOND)
+        if not busy:
             running.show_shortfalls(KIND, run.batch)
             show_results(run)
     elif sweep:
