@@ -38,7 +38,7 @@ def problem_of(layout: Layout, options: ReadOptions, name: str = "") -> Problem:
     travel = _travel(coordinates, options, report)
 
     fleet = _listed_fleet(layout, coordinates, options, report)
-    customers = _with_loads(customers, layout, fleet, report)
+    customers = with_loads(customers, layout, fleet, report)
     problem = Problem(name=name, coordinates=coordinates, travel=travel, depot=depot, customers=tuple(customers))
     if fleet is None:
         # The size of the fleet depends on which day the windows fall on.
@@ -126,7 +126,7 @@ def _travel(coordinates: Coordinates, options: ReadOptions, report: Report) -> T
     return StraightLines()
 
 
-def _with_loads(
+def with_loads(
     customers: list[Customer], layout: Layout, fleet: Sequence[VehicleType] | None, report: Report
 ) -> list[Customer]:
     has_volume = any(customer.volume for customer in customers)

@@ -10,8 +10,9 @@ from crpso.readers.report import Report, listed, quoted
 _NOON, _EVENING = 12 * 60, 16 * 60
 
 
-def across_midnight(problem: Problem, report: Report) -> Problem:
-    evening = _start_of_night(problem)
+def across_midnight(problem: Problem, report: Report, *, like: Problem | None = None) -> Problem:
+    """`like` is a problem whose shift these places join."""
+    evening = _start_of_night(like or problem)
     if not problem.geographic or evening is None:
         return problem
     last = problem.depot.close - MINUTES_A_DAY if problem.depot else math.inf

@@ -56,6 +56,13 @@ def pick(page, label, option):
     expect(box).to_have_value(option)
 
 
+def upload_orders(page, text):
+    settle(page)
+    file = {"name": "late.csv", "mimeType": "text/csv", "buffer": text.encode()}
+    page.locator('input[type="file"]').set_input_files(file)
+    expect(page.get_by_role("dialog")).to_contain_text("Late orders from late.csv")
+
+
 def test_opened_first_it_leads_to_the_plan_page(server, page):
     page.goto(f"{server.url}/routes")
     expect(page.get_by_role("link", name="Solve on the Plan page")).to_be_visible()
@@ -130,15 +137,50 @@ def test_late_orders_are_typed_or_read_from_a_file(page, open_plan):
     expect(outcome(page)).to_contain_text("Late 1 is stop 2 of vehicle 2")
     expect(page.get_by_role("combobox", name="Highlighted vehicle")).to_have_value("Vehicle 2")
 
-    settle(page)
-    page.get_by_role("button", name="From a file").click()
-    orders = {"name": "late.csv", "mimeType": "text/csv", "buffer": b"id,x,y,demand\nF,200,100,1\nG,5,5,99\n"}
-    page.locator('input[type="file"]').set_input_files(orders)
-    press(page, "Add these orders")
+    upload_orders(page, "id,x,y,demand\nF,200,100,1\nG,5,5,99\n")
+    press(page, "Add 2 orders")
     expect(outcome(page)).to_contain_text("G is not served. Impossible even alone")
     expect(headline(page)).to_contain_text("6 of 7 stops")
     press(page, "Unserved", "radio")
     expect(rows(page)).to_contain_text(["above the largest capacity"])
+
+
+def test_a_file_of_orders_is_corrected_before_anything_is_added(page, open_plan):
+    open_plan()
+    press(page, "Late orders", "tab")
+    dialog = page.get_by_role("dialog")
+    upload_orders(page, "id,x,y,demand\nE,1,1,1\n")
+    press(page, "Close")
+    expect(dialog).to_have_count(0)
+
+    upload_orders(page, "id,x,y,Zork\nF,-4.5,6,1\nG,5,5,heavy\nH,4,4,99\n")
+    expect(dialog).to_contain_text("every load counts as 0")
+    dialog.get_by_text("Columns and units").click()
+    # Playwright would scroll to the box while the section unfolds, and scrolling closes a list.
+    page.wait_for_function("document.querySelector('details[open]')?.getAnimations().length === 0")
+    dialog.get_by_role("combobox", name="Zork", exact=True).click()
+    page.get_by_role("option", name="Demand", exact=True).click()
+    expect(dialog).to_contain_text("Row 3, column “Zork”")
+    press(page, "Leave out 1 row")
+    press(page, "Add 2 orders")
+    expect(outcome(page)).to_contain_text("H is not served. Impossible even alone")
+    expect(headline(page)).to_contain_text("5 of 6 stops")
+    expect(dialog).to_have_count(0)
+
+
+def test_pins_are_lifted_on_the_plan_page(page, open_plan):
+    open_plan()
+    press(page, "Pin", "tab")
+    rows(page).nth(1).click()
+    press(page, "Pin route 2")
+    expect(rows(page).locator(".of-pinned")).to_have_text(["", "Route"])
+    go_to(page, "Plan")
+    unpin = page.get_by_role("button", name="Unpin 2 stops")
+    unpin.click()
+    expect(unpin).to_have_count(0)
+    go_to(page, "Routes")
+    expect(headline(page)).to_have_text("30.00 · 2 vehicles · 4 of 4 stops")
+    expect(rows(page).locator(".of-pinned")).to_have_count(0)
 
 
 def test_evening_out_shows_the_spread_and_its_cost(page, open_plan):

@@ -1,21 +1,21 @@
 """Lets the user overrule how a file was read: each column's meaning, the sheet, the units, the depot's row."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import streamlit as st
 
-from crpso.dashboard.data.draft import adopt
 from crpso.dashboard.data.source import SourceFile
 from crpso.dashboard.data.widgets import changing
 from crpso.dashboard.notices import caption
-from crpso.dashboard.state import Workspace
 from crpso.readers.columns import displaced_by
 from crpso.readers.options import NONE
 from crpso.readers.roles import ROLES
 from crpso.readers.table import Column
 from crpso.readers.workbooks import is_workbook
 from crpso.views.text import markdown_text
+
+Use = Callable[[SourceFile], None]  # takes the file with its new choices
 
 MOST_COLUMNS_SHOWN = 120
 _UNUSED = "unused"
@@ -43,16 +43,16 @@ _ENCODINGS = {
 }
 
 
-def column_choices(space: Workspace, source: SourceFile) -> None:
+def column_choices(source: SourceFile, use: Use) -> None:
     columns = source.layout.table.columns
     with st.container(key="data-columns", horizontal=True, gap="xsmall"):
         for column in columns[:MOST_COLUMNS_SHOWN]:
-            _column(space, source, column)
+            _column(source, use, column)
     if len(columns) > MOST_COLUMNS_SHOWN:
         st.caption(f"Only the first {MOST_COLUMNS_SHOWN} of {len(columns)} columns are shown.")
 
 
-def other_choices(space: Workspace, source: SourceFile) -> None:
+def other_choices(source: SourceFile, use: Use, *, has_depot: bool = True) -> None:
     layout, roles = source.layout, source.layout.roles
     labels = roles.get("id") or roles.get("name")
     rows = [cell for cell in labels.cells if cell] if labels else [str(n + 1) for n in range(len(layout.table.rows))]
@@ -61,7 +61,7 @@ def other_choices(space: Workspace, source: SourceFile) -> None:
     choices: list[tuple[object, str, str, Mapping[Any, str]]] = [
         (len(layout.sheets) > 1, "sheet", "Sheet", {name: name for name in layout.sheets}),
         (not layout.table.grid.header_first, "header_row", "Header", {0: "None"} | {n: f"Row {n}" for n in headers}),
-        (True, "depot_row", "The depot's row", {NONE: "None"} | {str(label): str(label) for label in rows}),
+        (has_depot, "depot_row", "The depot's row", {NONE: "None"} | {str(label): str(label) for label in rows}),
         ("x" in roles, "coordinates", "x and y are", {"planar": "On a plane", "geographic": "Degrees"}),
         (roles.keys() & {"open", "close", "window"}, "time_unit", "Window numbers", _UNITS | {"hhmm": "830 is 08:30"}),
         ("service" in roles, "service_unit", "Service numbers", _UNITS),
@@ -71,10 +71,10 @@ def other_choices(space: Workspace, source: SourceFile) -> None:
     with st.container(key="data-choices", horizontal=True, gap="xsmall"):
         for applies, option, label, titles in choices:
             if applies:
-                _choice(space, source, option, label, titles)
+                _choice(source, use, option, label, titles)
 
 
-def _column(space: Workspace, source: SourceFile, column: Column) -> None:
+def _column(source: SourceFile, use: Use, column: Column) -> None:
     roles = {role: other.number for role, other in source.layout.roles.items()}
     role = next((role for role, number in roles.items() if number == column.number), _UNUSED)
     with st.container(key=f"data-column-{column.number}-{'unused' if role == _UNUSED else 'used'}", gap=None):
@@ -90,19 +90,19 @@ def _column(space: Workspace, source: SourceFile, column: Column) -> None:
         # Every role is fixed, so that one choice never moves another column.
         kept = {other: number for other, number in roles.items() if other not in {role, *displaced_by({chosen})}}
         columns = dict.fromkeys(ROLES) | kept | ({} if chosen == _UNUSED else {chosen: column.number})
-        _read_again(space, source.choosing(columns=columns))
+        _read_again(use, source.choosing(columns=columns))
 
 
-def _choice(space: Workspace, source: SourceFile, option: str, label: str, titles: Mapping[Any, str]) -> None:
+def _choice(source: SourceFile, use: Use, option: str, label: str, titles: Mapping[Any, str]) -> None:
     current = getattr(source.options, option)
     index = list(titles).index(current) if current in titles else None
     key = f"data-{option}-{source.serial}"
     chosen = st.selectbox(label, list(titles), index, titles.__getitem__, key=key, placeholder="Automatic")
     if chosen != current and (index is not None or chosen is not None):
-        _read_again(space, source.choosing(**dict.fromkeys(_UNDONE_BY.get(option, ())), **{option: chosen}))
+        _read_again(use, source.choosing(**dict.fromkeys(_UNDONE_BY.get(option, ())), **{option: chosen}))
 
 
-def _read_again(space: Workspace, source: SourceFile) -> None:
+def _read_again(use: Use, source: SourceFile) -> None:
     with changing():
         if source.layout:  # raises where no table is left to choose from
-            adopt(space, source, again=True)
+            use(source)

@@ -1,17 +1,18 @@
 """The Data page as a whole."""
 
+from functools import partial
 from pathlib import Path
 
 import streamlit as st
 
 from crpso.dashboard.data import sections
 from crpso.dashboard.data.choices import column_choices, other_choices
-from crpso.dashboard.data.draft import discard_waiting, has_edited_stops, source_of, waiting_file
+from crpso.dashboard.data.draft import adopt, discard_waiting, has_edited_stops, source_of, waiting_file
 from crpso.dashboard.data.needs import needs_panel
 from crpso.dashboard.data.overview import overview, take_click
 from crpso.dashboard.data.uploads import open_file
 from crpso.dashboard.data.waiting import waiting_view
-from crpso.dashboard.data.widgets import changing, show_refusal, upload_button
+from crpso.dashboard.data.widgets import FILE_STYLE, changing, show_refusal, upload_button
 from crpso.dashboard.frame import go_to, heading
 from crpso.dashboard.roads import travel_section
 from crpso.dashboard.state import Workspace
@@ -21,6 +22,7 @@ from crpso.views.text import counted
 
 
 def data_page(space: Workspace) -> None:
+    st.html(FILE_STYLE)
     st.html(Path(__file__).with_name("data.css"))
     take_click(space)
     waiting = waiting_file(space)
@@ -90,8 +92,9 @@ def _columns(space: Workspace) -> None:
         return
     if has_edited_stops(space):
         st.warning("A change here reads the file again, which undoes your edits to the stops.")
-    column_choices(space, source)
-    other_choices(space, source)
+    use = partial(adopt, space, again=True)
+    column_choices(source, use)
+    other_choices(source, use)
 
 
 def _summary(problem: Problem) -> str:

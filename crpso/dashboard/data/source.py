@@ -50,10 +50,12 @@ class SourceFile:
             problem = problem_of(self.layout, self.options, problem_name(self.name))
         except InputError as error:
             return error
-        notes = [without_flags(note) for note in problem.notes]
-        if corrected := sorted({row for _, row, _ in self.corrections}):
-            notes.append(f"You corrected cells here, but not in the file itself, in {rows_named(corrected)}.")
-        return replace(problem, notes=tuple(notes))
+        return replace(problem, notes=(*map(without_flags, problem.notes), *self.correction_notes))
+
+    @property
+    def correction_notes(self) -> list[str]:
+        rows = sorted({row for _, row, _ in self.corrections})
+        return [f"You corrected cells here, but not in the file itself, in {rows_named(rows)}."] if rows else []
 
     def _corrected(self, grid: Grid, row: Row) -> Row:
         changes = self._corrections_by_row.get((grid.name, row.number))

@@ -1,15 +1,17 @@
 """A file that cannot be read yet: why not, and the means to put it right. The current work stays as it is."""
 
 from dataclasses import replace
+from functools import partial
 
 import pandas as pd
 import streamlit as st
 
-from crpso.dashboard.data.choices import column_choices, other_choices
+from crpso.dashboard.data.choices import Use, column_choices, other_choices
 from crpso.dashboard.data.draft import adopt
 from crpso.dashboard.data.source import SourceFile
 from crpso.dashboard.notices import notice
 from crpso.dashboard.state import Workspace
+from crpso.errors import InputError
 from crpso.readers.report import BadCell, BadCellsError, ColumnsNeededError, without_flags
 from crpso.readers.table import by_title
 from crpso.views.text import counted
@@ -19,16 +21,11 @@ _ROWS_SHOWN = 50
 
 
 def waiting_view(space: Workspace, source: SourceFile) -> None:
-    error = source.outcome
-    if isinstance(error, BadCellsError):
-        _bad_cells(space, source, error.cells)
-    elif isinstance(error, ColumnsNeededError):
-        geocode = "If the list has only addresses, geocode it first."
-        notice("warning", f"Choose the columns that hold the latitude and the longitude, then any others. {geocode}")
-    else:
-        notice("error", without_flags(str(error)))
-    column_choices(space, source)
-    other_choices(space, source)
+    use = partial(adopt, space, again=True)
+    if isinstance(source.outcome, InputError):
+        show_obstacle(source, source.outcome, use)
+    column_choices(source, use)
+    other_choices(source, use)
     table = source.layout.table
     first_rows = {title: column.cells[:_ROWS_SHOWN] for title, column in by_title(table.columns).items()}
     st.dataframe(
@@ -37,7 +34,17 @@ def waiting_view(space: Workspace, source: SourceFile) -> None:
     )
 
 
-def _bad_cells(space: Workspace, source: SourceFile, cells: list[BadCell]) -> None:
+def show_obstacle(source: SourceFile, error: InputError, use: Use) -> None:
+    if isinstance(error, BadCellsError):
+        _bad_cells(source, error.cells, use)
+    elif isinstance(error, ColumnsNeededError):
+        geocode = "If the list has only addresses, geocode it first."
+        notice("warning", f"Choose the columns that hold the latitude and the longitude, then any others. {geocode}")
+    else:
+        notice("error", without_flags(str(error)))
+
+
+def _bad_cells(source: SourceFile, cells: list[BadCell], use: Use) -> None:
     rows = len({cell.row for cell in cells})
     total = len(source.layout.table.rows) + len(source.layout.table.misfits)
     more = f" {counted(len(cells) - 1, 'more cell')} cannot be read either." * (len(cells) > 1)
@@ -69,5 +76,5 @@ def _bad_cells(space: Workspace, source: SourceFile, cells: list[BadCell]) -> No
         if text != cell.value
     }
     changed = replace(source, corrections=source.corrections | corrections)
-    adopt(space, changed.choosing(swap=source.options.swap != swap, skip_bad_rows=skip), again=True)
+    use(changed.choosing(swap=source.options.swap != swap, skip_bad_rows=skip))
     st.rerun()

@@ -1,13 +1,16 @@
-"""Small parts that the Data page's sections share."""
+"""Small parts that the Data page's sections share, with each other and with a file of late orders."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 import streamlit as st
 
 from crpso.dashboard.notices import notice
 from crpso.errors import InputError
 from crpso.readers.report import without_flags
+
+FILE_STYLE = Path(__file__).with_name("files.css")  # of `upload_button`, and of the choices about a file
 
 
 @contextmanager

@@ -3,20 +3,21 @@
 import datetime
 import math
 from collections.abc import Sequence
+from functools import partial
 from statistics import median
 
 import streamlit as st
 
-from crpso import readers
+from crpso.dashboard.data.widgets import show_refusal
 from crpso.dashboard.jobs import Job
+from crpso.dashboard.routes import order_file
 from crpso.dashboard.routes.background import finish, start
 from crpso.dashboard.routes.desk import TOOL, Desk
 from crpso.errors import InputError
 from crpso.model import Customer, Plan, Problem, Window
 from crpso.model.units import MINUTES_A_DAY, format_time
-from crpso.readers.report import without_flags
 from crpso.solvers.replanning import add_orders
-from crpso.solvers.replanning.late_orders import new_orders, unused_id
+from crpso.solvers.replanning.late_orders import unused_id
 from crpso.views.map_shapes import Dot, Layer
 from crpso.views.palette import ACCENT
 
@@ -68,11 +69,8 @@ def add_late_orders(desk: Desk) -> None:
         }
         opens, closes = _time(desk, "From"), _time(desk, "Until")
         pressed = st.button("Add", type="primary", disabled=None in position.values())
-        with st.popover("From a file"):
-            file = st.file_uploader(
-                "New orders, or your whole list again with the new ones in it", key=desk.key("file")
-            )
-            from_file = st.button("Add these orders", type="primary", disabled=file is None)
+        order_file.choose_file(desk)
+    show_refusal(order_file.UPLOAD)
     x, y = position["x"], position["y"]
     if pressed and x is not None and y is not None:
         order = Customer(
@@ -81,18 +79,7 @@ def add_late_orders(desk: Desk) -> None:
             volume=quantities.get("volume", 0.0), service=quantities["service"],
         )  # fmt: skip
         _add(desk, [order])
-    if from_file and file:
-        _add(desk, *orders_in(problem, file.name, file.getvalue()))
-
-
-def orders_in(problem: Problem, name: str, content: bytes) -> tuple[list[Customer], list[str]]:
-    """A file's new orders, with what was assumed about them. Its fleet and its yards play no part."""
-    try:
-        listed = readers.read(content, name=name, fleet=problem.fleet, end="open")
-    except InputError as error:
-        raise InputError(without_flags(str(error))) from error
-    orders, notes = new_orders(problem, listed)
-    return orders, [*notes, *(without_flags(note) for note in listed.notes if "--yards" not in note)]
+    order_file.review_file(problem, partial(_add, desk))
 
 
 def typed_window(problem: Problem, opens: float | None, closes: float | None) -> tuple[Window, ...]:

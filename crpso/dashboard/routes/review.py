@@ -5,6 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from crpso.dashboard.charts import show_chart
+from crpso.dashboard.data.widgets import FILE_STYLE
 from crpso.dashboard.downloads import download_buttons
 from crpso.dashboard.frame import heading
 from crpso.dashboard.maps import map_event, show_map
@@ -23,6 +24,7 @@ VIEW_HEIGHT = MAP_HEIGHT - 48
 
 def header(desk: Desk) -> None:
     plan, problem = desk.plan, desk.problem
+    st.html(FILE_STYLE)
     st.html(Path(__file__).with_name("page.css"))
     facts = [
         format_distance(plan.distance, problem.geographic),

@@ -23,8 +23,7 @@ def add_orders(result: Result, orders: Sequence[Customer]) -> Result:
 
     On roads, the legs of the new stops are fetched from the server that gave the others.
     """
-    if not 1 <= len(orders) <= MOST_LATE_ORDERS:
-        raise InputError(f"Add 1 to {MOST_LATE_ORDERS} late orders. For more, solve the whole list again.")
+    require_few(orders)
     plan, old = result.plan, result.plan.problem
     problem = extended(replace(old, customers=(*old.customers, *orders)))
     trips = {route.vehicle: schedule(problem, route) for route in plan.routes}
@@ -37,10 +36,13 @@ def add_orders(result: Result, orders: Sequence[Customer]) -> Result:
     return changed(result, fitted, f"Added {what}.")
 
 
+def require_few(orders: Sequence[Customer]) -> None:
+    if not 1 <= len(orders) <= MOST_LATE_ORDERS:
+        raise InputError(f"Add 1 to {MOST_LATE_ORDERS} late orders. For more, solve the whole list again.")
+
+
 def new_orders(problem: Problem, listed: Problem) -> tuple[list[Customer], list[str]]:
     """The customers of another list that the problem lacks, and sentences on those left out or given a new id."""
-    if listed.coordinates != problem.coordinates:
-        raise InputError(f"The late orders have {listed.coordinates} positions, but the plan is {problem.coordinates}.")
     orders, known, renamed = [], [], []
     taken = {place.id for place in (*problem.customers, *listed.customers)}
     for order in listed.customers:

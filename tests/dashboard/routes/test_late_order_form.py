@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from crpso.dashboard.routes.late_orders import orders_in, typed_window
+from crpso.dashboard.routes.late_orders import typed_window
 from crpso.errors import InputError
 from tests.samples import four_customers
 
@@ -31,12 +31,3 @@ def test_in_a_night_shift_small_hours_are_on_the_next_day(typed, meant):
 def test_by_day_a_window_that_ends_before_it_starts_is_refused():
     with pytest.raises(InputError, match="before"):
         typed_window(four_customers(coordinates="geographic"), 600, 540)
-
-
-def test_a_file_of_orders_brings_only_the_notes_that_concern_them():
-    content = b"id,lat,lon,demand,open,close\nL1,5.24,1.9,5,9,11\n"
-    orders, notes = orders_in(four_customers(coordinates="geographic"), "late.csv", content)
-    assert [order.windows for order in orders] == [((540, 660),)]
-    assert len(notes) == 1
-    assert "read as hours" in notes[0]
-    assert "--" not in notes[0]

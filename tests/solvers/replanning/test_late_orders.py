@@ -55,7 +55,6 @@ def test_the_whole_list_again_adds_only_what_is_new():
     ("changes", "message"),
     [
         ({}, "no stop that is not in the plan"),
-        ({"coordinates": "geographic"}, "geographic positions"),
         ({"customers": (Customer(id="A", x=3, y=4, demand=9),)}, "with other details"),
     ],
 )
