@@ -127,6 +127,7 @@ def solve(page):
 def set_number(page, label, value):
     """Type into a number box, which must be in sight."""
     box = page.get_by_role("spinbutton", name=label, exact=True)
+    expect(box).to_have_count(1)  # a box that moves is there twice until the script ends
     box.fill(str(value))
     box.press("Enter")
 

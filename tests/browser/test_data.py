@@ -49,8 +49,11 @@ def test_a_list_with_unknown_headers_and_no_depot_goes_through_to_a_plan(page, t
 
     drawing = map_frame(page, "data-map")
     expect(drawing.locator("path.stop")).to_have_count(3)
+    vehicles = page.get_by_role("spinbutton", name="Vehicles", exact=True).element_handle()
     drawing.locator(".leaflet-container").click(position={"x": 150, "y": 200})
     expect(page.get_by_role("button", name="Set depot")).to_have_count(0)
+    settle(page)
+    assert vehicles.evaluate("box => box.isConnected"), "the fleet's boxes were replaced under the planner's hands"
     set_number(page, "Capacity of a vehicle", 100)
     expect(page.locator(".st-key-data-needs")).to_have_count(0)
     expect(page.locator(".findings")).to_contain_text("3 are assumed")

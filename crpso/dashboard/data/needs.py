@@ -25,8 +25,10 @@ def needs_panel(space: Workspace) -> None:
         return
     with st.container(key="data-needs", border=True, gap="xsmall"):
         st.markdown("**Needed before you can solve**")
-        if "depot" in missing:
-            _depot(space)
+        # The place stays when the depot is given, or the fleet's boxes would be replaced while they are typed in.
+        with st.container(key="data-needs-depot", gap="xsmall"):
+            if "depot" in missing:
+                _depot(space)
         if "fleet" in missing:
             _fleet(space)
         for need, sentence in missing.items():
