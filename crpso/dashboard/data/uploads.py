@@ -4,7 +4,6 @@ from contextlib import suppress
 
 from crpso.dashboard.data.draft import adopt, discard_waiting, source_of, waiting_file
 from crpso.dashboard.data.source import SourceFile
-from crpso.dashboard.frame import go_to
 from crpso.dashboard.state import Workspace, workspace
 from crpso.errors import InputError
 from crpso.exports import is_saved_plan, load
@@ -14,8 +13,8 @@ from crpso.readers.report import ColumnsNeededError, without_flags
 _LINES_SHOWN = 4
 
 
-def load_upload(name: str, content: bytes) -> None:
-    """For other pages. A bad file raises InputError; one that needs the user's help leads to the Data page."""
+def load_upload(name: str, content: bytes) -> bool:
+    """For other pages. Says whether the file needs the user's help on the Data page. A bad one raises InputError."""
     space = workspace()
     open_file(space, name, content)
     waiting = waiting_file(space)
@@ -23,8 +22,7 @@ def load_upload(name: str, content: bytes) -> None:
         lines = without_flags(str(waiting.outcome)).splitlines()
         shown = lines[:_LINES_SHOWN] + ["…"] * (len(lines) > _LINES_SHOWN)
         raise InputError("\n".join([*shown, "The Data page shows the file, and lets you correct it."]))
-    if waiting or space.problem.missing:
-        go_to("data")
+    return bool(waiting or space.problem.missing)
 
 
 def open_file(space: Workspace, name: str, content: bytes) -> None:

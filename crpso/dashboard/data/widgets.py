@@ -31,11 +31,12 @@ def upload_button(key: str, label: str, use: Callable[[str, bytes], None]) -> No
     with st.container(key=f"data-upload-{key}", width="content"):
         file = st.file_uploader(label, key=f"{key}-file-{uploads}", label_visibility="collapsed")
     if file is not None:
-        st.session_state[f"{key}-uploads"] = uploads + 1
         try:
             use(file.name, file.getvalue())
         except InputError as error:
             st.session_state[f"{key}-refusal"] = f"{file.name} was not loaded. {without_flags(str(error))}"
+        # Last, so that a run which a click cuts short leaves the file to the next.
+        st.session_state[f"{key}-uploads"] = uploads + 1
         st.rerun()
 
 

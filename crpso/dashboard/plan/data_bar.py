@@ -6,7 +6,7 @@ import streamlit as st
 
 from crpso.dashboard.data import load_upload
 from crpso.dashboard.examples import EXAMPLES, TEMPLATE, example
-from crpso.dashboard.frame import heading
+from crpso.dashboard.frame import go_to, heading
 from crpso.dashboard.notices import notice
 from crpso.dashboard.plan.fleet_menu import fleet_menu
 from crpso.dashboard.state import Workspace
@@ -62,11 +62,15 @@ def _uploader(space: Workspace) -> None:
         file = st.file_uploader("Upload your stops", key=f"plan-file-{uploads}", label_visibility="collapsed")
     if file is None:
         return
-    st.session_state[_UPLOADS] = uploads + 1
+    needs_help = False
     try:
-        load_upload(file.name, file.getvalue())
+        needs_help = load_upload(file.name, file.getvalue())
     except InputError as error:
         st.session_state[_UPLOAD_ERROR] = space.revision, f"{file.name} was not loaded. {error}"
+    # Last, so that a run which a click cuts short leaves the file to the next.
+    st.session_state[_UPLOADS] = uploads + 1
+    if needs_help:
+        go_to("data")
     st.rerun()
 
 
