@@ -9,8 +9,8 @@ from streamlit.navigation.page import Page
 from crpso.dashboard import jobs
 from crpso.dashboard.compiling import start_compiling
 from crpso.dashboard.files import APP_FOLDER, ASSETS
-from crpso.dashboard.replies import keep_replies
 from crpso.dashboard.state import Workspace, workspace
+from crpso.dashboard.unsent import keep_unsent
 from crpso.dashboard.visitor import remember_visitor
 from crpso.solvers import Result
 
@@ -26,7 +26,7 @@ _STYLE = Path(__file__).with_name("static") / "frame.css"
 
 
 def navigation() -> Page:
-    keep_replies()
+    keep_unsent()
     st.session_state["navigated"] = True
     # Without an icon of our own by now, the browser would fetch the page's from Google.
     st.set_page_config(page_icon=str(ASSETS / "icon.svg"), layout="wide")

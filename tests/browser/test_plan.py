@@ -64,8 +64,8 @@ def test_an_uploaded_file_is_solved_live_and_stopped(page, file, stops, yards):
     # Marks that a remount, and so a flicker, would wipe out.
     drawing.locator("body").evaluate("body => body.dataset.kept = 'yes'")
     page.locator(".crpso-chart").evaluate("chart => chart.dataset.kept = 'yes'")
-    zoom = drawing.locator("body").evaluate("() => routeMap.map.zoomIn(1, {animate: false}).getZoom()")
     drawing.locator(".leaflet-container").dispatch_event("touchmove")
+    zoom = drawing.locator("body").evaluate("() => routeMap.map.zoomIn(1, {animate: false}).getZoom()")
 
     start_long_run(page)
     expect(drawing.locator("path.route").first).to_be_attached()

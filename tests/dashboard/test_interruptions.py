@@ -1,4 +1,4 @@
-"""A click can start a new run of the page at any moment. No file may be lost to it."""
+"""A click or a refresh can start a new run of the page at any moment. No file or drawing may be lost to it."""
 
 import pytest
 import streamlit as st
@@ -25,6 +25,18 @@ def test_a_new_run_keeps_the_unsent_reply_to_an_upload_or_a_download(reply):
     queue.enqueue(drawing)
     queue.clear(retain_lifecycle_msgs=True)
     assert queue.flush() == [answer]
+
+
+def test_a_refresh_keeps_the_unsent_part_of_a_page_that_is_reported_complete():
+    opened("plan")
+    chart, finished = ForwardMsg(), ForwardMsg(script_finished=ForwardMsg.FINISHED_SUCCESSFULLY)
+    chart.delta.new_element.empty.SetInParent()
+    chart.delta.fragment_id = "board"
+    queue = ForwardMsgQueue()
+    queue.enqueue(chart)
+    queue.enqueue(finished)
+    queue.clear(retain_lifecycle_msgs=True, fragment_ids_this_run=["board"])
+    assert queue.flush() == [chart, ForwardMsg(script_finished=ForwardMsg.FINISHED_SUCCESSFULLY)]
 
 
 @pytest.mark.parametrize(("page", "module"), [("plan", uploads), ("data", layout)])
