@@ -10,6 +10,7 @@ from crpso.experiments.results_file import ResultsFile
 from crpso.experiments.trial import Outcome, Trial
 from crpso.model import Route, check
 from crpso.solvers import Settings
+from tests.exports.samples import FORMAT_1
 from tests.samples import four_customers
 
 TRIAL = Trial(four_customers(), Settings(time_limit=5, threads=1))
@@ -87,3 +88,9 @@ def test_failures_and_unserved_customers_are_shown_and_flatter_no_mean():
     ]
     last_column = [line.split("|")[-2].strip() for line in by_instance(table, best_known).splitlines()[2:]]
     assert last_column == ["33.00", "2 unserved", "no plan"]
+
+
+def test_results_of_format_1_are_still_found():
+    results = ResultsFile(FORMAT_1 / "bench.jsonl")
+    assert results.find(TRIAL) == BEST
+    assert results.find(replace(TRIAL, peer="vroom")).failure == "It gave no answer."
