@@ -64,6 +64,10 @@ def _record(thing: Depot | Customer | Yard | VehicleType) -> dict[str, Any]:
 
 
 def _without_infinity(value: object) -> object:
+    if isinstance(value, frozenset):
+        return sorted(value)
+    if isinstance(value, dict):
+        return {name: _without_infinity(part) for name, part in value.items()}
     if isinstance(value, tuple):
         return [_without_infinity(part) for part in value]
     return None if value == math.inf else value

@@ -11,6 +11,7 @@ from crpso.errors import InputError
 from crpso.experiments.peers import PEERS
 from crpso.experiments.trial import Outcome, Trial
 from crpso.model import Problem, Route, check
+from crpso.model.fields import beyond_format_1, fields_of
 from crpso.solvers import Settings
 from crpso.travel import travel_to_dict
 
@@ -45,7 +46,7 @@ class ResultsFile:
             return None
         if record["failure"]:
             return Outcome(failure=record["failure"], seconds=record["seconds"])
-        routes = [Route(route["vehicle"], route["stops"], route["yard"]) for route in record["routes"]]
+        routes = [Route(**route) for route in record["routes"]]
         return Outcome.of(check(trial.problem, routes, trial.settings.yard_rule), record["seconds"])
 
     def trials_of(self, problem: Problem) -> list[Trial]:
@@ -110,10 +111,18 @@ class ResultsFile:
 
 def _digest(problem: Problem) -> str:
     """Of all that bears on a plan. The file's name does not."""
-    parts = [astuple(replace(place, name="", extra={})) for place in problem.places]
-    parts += [*map(astuple, problem.fleet), *map(astuple, problem.pins)]
-    text = json.dumps([parts, problem.end, travel_to_dict(problem.travel, [])], sort_keys=True)
-    return hashlib.sha256(text.encode()).hexdigest()[:16]
+    things = [*(replace(place, name="", extra={}) for place in problem.places), *problem.fleet]
+    parts = [*map(_values, things), *map(astuple, problem.pins)]
+    later = {name: value for name, value in beyond_format_1(problem).items() if name != "other_depots"}
+    data = [parts, problem.end, travel_to_dict(problem.travel, []), *([later] if later else [])]
+    return hashlib.sha256(json.dumps(data, sort_keys=True, default=sorted).encode()).hexdigest()[:16]
+
+
+def _values(thing: object) -> list[Any]:
+    """Later fields count only where they are given, so that the digests of format 1 stay as they were."""
+    later = beyond_format_1(thing)
+    first = [getattr(thing, name) for name, field in fields_of(type(thing)).items() if field.since == 1]
+    return [*first, later] if later else first
 
 
 def _version(trial: Trial) -> str | None:

@@ -1,98 +1,92 @@
-"""Works out when a vehicle is where. It leaves as late as it can without finishing later."""
+"""Works out when a vehicle is where, and what it has on board."""
 
 import math
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
 
-from crpso.model.places import Depot, Window, Yard
-from crpso.model.plan import Route, Schedule, Visit
+from crpso.model.fleet import VehicleType
+from crpso.model.places import Customer, Depot, Place, Window, Yard
+from crpso.model.plan import Break, Reload, Route, Schedule, Trip, Visit
 from crpso.model.problem import Problem
+from crpso.model.timetable import ANY_TIME, TOLERANCE, Call, timetable
 
-TOLERANCE = 1e-6
-ANY_TIME = (Window(-math.inf, math.inf),)
-
-
-class _Call(NamedTuple):
-    """A drive, then a stay that must start inside a window. The route's end is a call too."""
-
-    drive: float
-    windows: Sequence[Window]
-    service: float
+__all__ = ["ANY_TIME", "TOLERANCE", "schedule", "schedule_along"]
 
 
 def schedule(problem: Problem, route: Route) -> Schedule:
     """The route's timetable, whether or not it keeps the rules. Its ids must be the problem's."""
-    depot, vehicle_type = problem.origin, problem.vehicles[route.vehicle - 1]
-    customers = [problem.customer_by_id[stop] for stop in route.stops]
-    end = _end_of(problem, route)
-    places = [depot, *customers, end or customers[-1]]
-    legs, drives = (values.tolist() for values in problem.travel.legs(places[:-1], places[1:]))
+    depot = problem.depot_of(problem.vehicles[route.vehicle - 1])
+    end = (
+        depot if problem.end == "depot" else problem.yard_by_id.get(route.yard or "") if problem.end == "yard" else None
+    )
+    places: list[Place] = [p for trip in route.trips for p in (depot, *(problem.customer_by_id[s] for s in trip))]
+    legs, drives = (values.tolist() for values in problem.travel.legs(places, [*places[1:], end or places[-1]]))
     if end is None:
         legs[-1] = drives[-1] = 0.0
+    return schedule_along(problem, route, end, legs, drives)
 
-    calls = [_Call(drive, c.windows or ANY_TIME, c.service) for drive, c in zip(drives, customers, strict=False)]
-    calls.append(_Call(drives[-1], [Window(end.open, end.close)] if end else ANY_TIME, 0.0))
-    leave = _departure(calls, depot.open, vehicle_type.max_shift)
-    times = _drive(calls, leave)
 
-    load = on_board = math.fsum(customer.demand for customer in customers)
-    visits = []
-    for customer, leg, (arrival, start) in zip(customers, legs, times, strict=False):
-        on_board = max(0.0, round(on_board - customer.demand, 9))
-        visits.append(Visit(customer, leg, arrival, start, start + customer.service, on_board))
-    volume = math.fsum(customer.volume for customer in customers)
-    arrival, finish = times[-1]
+def schedule_along(
+    problem: Problem, route: Route, end: Yard | Depot | None, legs: Sequence[float], drives: Sequence[float]
+) -> Schedule:
+    """The same with each leg's distance and duration given, the last one too."""
+    kind = problem.vehicles[route.vehicle - 1]
+    depot, stops = problem.depot_of(kind), [[problem.customer_by_id[stop] for stop in trip] for trip in route.trips]
+    opens = max(depot.open, _ready(stops[0]), -math.inf if kind.earliest_start is None else kind.earliest_start)
+    calls = list(_calls(problem, kind, depot, stops, end, iter(drives)))
+    leave, times, rest, shortfall = timetable(calls, opens, kind, problem.departure)
+
+    trips: list[Trip] = []
+    next_time, next_leg = iter(times).__next__, iter(legs).__next__
+    for customers in stops:
+        reload, leaves = None, leave
+        if trips:
+            (arrival, start, _), (_, leaves, _) = next_time(), next_time()
+            reload = Reload(next_leg(), arrival, start, start + kind.reload_minutes)
+        loads = tuple(math.fsum([stop.load_of(measure) for stop in customers]) for measure in problem.measures)
+        visits, on_board = [], loads[0]
+        for stop in customers:
+            on_board = max(0.0, round(on_board - stop.demand + stop.pickup, 9))
+            arrival, start, closes = next_time()
+            visits.append(Visit(stop, next_leg(), arrival, start, start + stop.service, on_board, closes - start))
+        trips.append(Trip(reload, leaves, tuple(visits), loads))
+
+    all_visits = tuple(visit for trip in trips for visit in trip.visits)
+    load = max(trip.loads[0] for trip in trips)
+    load = max([load, *(visit.load for visit in all_visits if visit.customer.pickup)])
+    arrival, finish, _ = times[-1]
     return Schedule(
-        route, vehicle_type, depot, leave, tuple(visits), end, legs[-1], arrival, finish, sum(legs), load, volume
-    )
+        route, kind, depot, leave, all_visits, end, legs[-1], arrival, finish, sum(legs), load,
+        max(trip.loads[1] for trip in trips), tuple(trips), rest and _break(*rest, kind, stops), shortfall,
+    )  # fmt: skip
 
 
-def _end_of(problem: Problem, route: Route) -> Yard | Depot | None:
-    if problem.end == "depot":
-        return problem.depot
-    return problem.yard_by_id.get(route.yard or "") if problem.end == "yard" else None
+def _ready(customers: Sequence[Customer]) -> float:
+    return max([stop.ready for stop in customers if stop.ready is not None], default=-math.inf)
 
 
-def _departure(calls: list[_Call], opens: float, max_shift: float) -> float:
-    """The latest departure among those that finish soonest and keep the shift."""
-    work = sum(call.drive + call.service for call in calls)
-    earliest, first_choice = opens, None
-    # Each further round moves some stop into its second window, which can save a long wait.
-    for _ in calls:
-        times = _drive(calls, earliest)
-        if not all(_on_time(call, start) for call, (_, start) in zip(calls, times, strict=True)):
-            break
-        finish = times[-1][1]
-        leave = max(earliest, _latest_departure(calls, finish))
-        if finish - leave <= max_shift + TOLERANCE:
-            return leave
-        first_choice = leave if first_choice is None else first_choice
-        if work > max_shift + TOLERANCE:
-            break
-        earliest = finish - max_shift
-    return opens if first_choice is None else first_choice
+def _calls(
+    problem: Problem,
+    kind: VehicleType,
+    depot: Depot,
+    trips: Sequence[Sequence[Customer]],
+    end: Yard | Depot | None,
+    drives: Iterator[float],
+) -> Iterator[Call]:
+    speed = kind.speed_factor
+    for number, customers in enumerate(trips):
+        if number:
+            yield Call(next(drives) / speed, [Window(-math.inf, depot.close)], kind.reload_minutes)
+            yield Call(0.0, [Window(_ready(customers))], 0.0)
+        for stop in customers:
+            yield Call(next(drives) / speed, stop.windows or ANY_TIME, stop.service, problem.margin)
+    opens, closes = (end.open, end.close) if end else ANY_TIME[0]
+    yield Call(next(drives) / speed, [Window(opens, min(closes, kind.latest_end))], 0.0)
 
 
-def _on_time(call: _Call, start: float) -> bool:
-    return math.isfinite(start) and start <= call.windows[-1].close + TOLERANCE
-
-
-def _drive(calls: list[_Call], leave: float) -> list[tuple[float, float]]:
-    """The arrival and the start at each call."""
-    times, clock = [], leave
-    for drive, windows, service in calls:
-        arrival = clock + drive
-        window = windows[0] if arrival <= windows[0].close + TOLERANCE else windows[-1]
-        start = max(arrival, window.open)
-        times.append((arrival, start))
-        clock = start + service
-    return times
-
-
-def _latest_departure(calls: list[_Call], finish: float) -> float:
-    clock = finish
-    for drive, windows, service in reversed(calls):
-        start = clock - service
-        window = windows[-1] if start >= windows[-1].open - TOLERANCE else windows[0]
-        clock = min(start, window.close) - drive
-    return clock
+def _break(start: float, call: int, kind: VehicleType, trips: Sequence[Sequence[Customer]]) -> Break:
+    """A reload is one place but two calls, since the break may fall before it or in the wait for the goods."""
+    place_of_call, place = [], 0
+    for number, customers in enumerate(trips):
+        place_of_call += [place] * 2 * bool(number) + list(range(place + 1, place + 1 + len(customers)))
+        place += 1 + len(customers)
+    return Break(start, start + kind.break_minutes, [*place_of_call, place][call])

@@ -27,6 +27,11 @@ class Travel(ABC):
     def description(self) -> str:
         """The source in a planner's words, for every page and export."""
 
+    @property
+    def metric(self) -> bool:
+        """Known to be the same in both directions, and never shorter or quicker by way of a third place."""
+        return False
+
     @abstractmethod
     def legs(self, origins: Sequence[Place], destinations: Sequence[Place]) -> Legs:
         """From each origin to the destination at the same index."""

@@ -37,3 +37,8 @@ def format_distance(distance: float, geographic: bool) -> str:
 def format_amount(amount: float) -> str:
     """Up to three decimals, without trailing zeros."""
     return f"{amount:,.3f}".rstrip("0").rstrip(".") if math.isfinite(amount) else "no limit"
+
+
+def format_load(amount: float, unit: str | None) -> str:
+    """With its unit, if that is known."""
+    return f"{format_amount(amount)} {unit}" if unit and math.isfinite(amount) else format_amount(amount)

@@ -1,5 +1,7 @@
 """A fleet file: one row for each type of vehicle."""
 
+from typing import Any
+
 from crpso.errors import InputError
 from crpso.model import VehicleType
 from crpso.readers.amounts import Amounts, Values
@@ -58,7 +60,7 @@ def fleet_of(grids: list[Grid], options: ReadOptions, geographic: bool, report: 
 
 
 def _vehicle_type(names: Column | None, values: dict[str, Values], index: int) -> VehicleType:
-    given = {role: value for role, found in values.items() if (value := found[index]) is not None}
+    given: dict[str, Any] = {role: value for role, found in values.items() if (value := found[index]) is not None}
     stops = given.pop("max_stops", None)
     return VehicleType(
         name=str((names and names.cells[index]) or f"Type {index + 1}"),

@@ -6,12 +6,16 @@ from functools import cache
 from importlib.resources import files
 
 from crpso.model import Problem
+from crpso.model.rules import unsupported
 from crpso.travel import StraightLines
+
+# No benchmark has any other rule, so a problem that uses one has no best known distance.
+_FINGERPRINTED = ("windows", "end_hours")
 
 
 def best_known(problem: Problem) -> float | None:
     """The shortest known distance, if the places, the fleet and the end rule are exactly a benchmark's."""
-    if problem.missing or problem.pins or not isinstance(problem.travel, StraightLines):
+    if problem.missing or not isinstance(problem.travel, StraightLines) or unsupported(problem, _FINGERPRINTED):
         return None
     return _distances().get(fingerprint(problem))
 

@@ -6,8 +6,10 @@ from dataclasses import replace
 
 from crpso.errors import InputError
 from crpso.model import Customer, Depot, Problem, Route, VehicleType, Yard
+from crpso.model.rules import require_support
 from crpso.solvers.result import Progress, Result
 from crpso.solvers.settings import Method, Settings
+from crpso.solvers.support import supported_rules
 from crpso.travel import StraightLines
 
 WARM_START_ITERATIONS = 10
@@ -34,8 +36,7 @@ def solve(
     settings = (settings or Settings()).for_problem(problem)
     if problem.missing:
         raise InputError(" ".join(problem.missing.values()))
-    if problem.pins and settings.method != "hybrid":
-        raise InputError(f"The method {settings.method} cannot keep pinned stops. Choose hybrid, or unpin them.")
+    require_support(f"The method {settings.method}", problem, supported_rules(settings.method))
     if start is not None and settings.method in ("crpso", "pso"):
         raise InputError(f"The method {settings.method} cannot start from a plan. Choose hybrid.")
     warm_up(settings.method)

@@ -16,6 +16,10 @@ ROWS_AT_ONCE = 128  # keeps the temporaries of a large table small
 
 
 class _Estimate(Travel):
+    @property
+    def metric(self) -> bool:
+        return True
+
     @abstractmethod
     def _distance(self, origins: Floats, destinations: Floats) -> Floats:
         """Between arrays that broadcast, whose last axis is (x, y)."""

@@ -67,10 +67,16 @@ def test_a_stop_that_did_not_fit_is_told_what_would_help(problem, routes, words)
     assert (left_out.id, left_out.impossible) == ("D", False) and words in left_out.reason
 
 
-@given(problems())
+@given(problems(matrices=False))
 def test_impossible_means_just_that_no_vehicle_can_serve_it_alone(problem):
     hopeless = {c.id for c in problem.customers if not brute_force(replace(problem, customers=[c])).served}
     assert {left.id for left in check(problem, []).unserved if left.impossible} == hopeless
+
+
+@given(problems(max_customers=4, matrices=True))
+def test_a_stop_that_some_route_can_serve_is_never_called_impossible(problem):
+    impossible = impossible_stops(problem)
+    assert [stop for route in brute_force(problem).routes for stop in route.stops if stop in impossible] == []
 
 
 @given(problems(max_customers=5))

@@ -55,10 +55,12 @@ def test_a_second_window_is_used_when_it_saves_waiting_for_free():
     assert (trip.leave, trip.finish) == (39, 56)
 
 
-def test_a_later_day_is_chosen_only_when_the_earliest_is_too_long():
+def test_the_departure_makes_the_shift_shortest_unless_the_soonest_finish_is_asked_for():
     windows = {"A": [(5, 6), (70, 80)], "B": [(50, 90)]}
-    assert times(schedule(with_windows(**windows), EAST)) == (1, [(6, 6, 7), (12, 50, 51)], 56)
-    assert times(schedule(with_windows(20, **windows), EAST)) == (65, [(70, 70, 71), (76, 76, 77)], 82)
+    early, late = (1, [(6, 6, 7), (12, 50, 51)], 56), (65, [(70, 70, 71), (76, 76, 77)], 82)
+    assert times(schedule(with_windows(**windows), EAST)) == late
+    assert times(schedule(replace(with_windows(**windows), departure="soonest"), EAST)) == early
+    assert times(schedule(replace(with_windows(20, **windows), departure="soonest"), EAST)) == late
 
 
 def test_waiting_at_a_yard_s_gate_is_part_of_the_shift():
@@ -76,7 +78,7 @@ def test_each_end_rule_has_its_own_last_leg(end, distance, finish):
 @pytest.mark.parametrize("rules", [{}, {"second_windows": True, "max_shift": True, "hours": True}])
 @given(data=st.data())
 def test_schedules_agree_with_trying_every_choice_of_windows(rules, data):
-    problem = data.draw(problems(max_customers=4, **rules))
+    problem = replace(data.draw(problems(max_customers=4, **rules)), departure="soonest")
     for route in data.draw(st.lists(routes(problem), min_size=8, max_size=8)):
         trip = schedule(problem, route)
         assert keeps_rules(problem, trip) == drivable(problem, route)

@@ -1,0 +1,47 @@
+"""Which of two plans is better."""
+
+import math
+from collections import Counter
+from typing import NamedTuple
+
+from crpso.model.plan import Plan, Visit
+from crpso.model.timetable import TOLERANCE
+
+DIGITS = 6
+
+
+class Rank(NamedTuple):
+    """Lower is better, and each entry counts only where all before it are equal."""
+
+    unserved: tuple[int, ...]  # for each priority, the most urgent first; stops with a penalty are not counted
+    shortfall: float  # of the margin
+    vehicles_first: int  # 0 unless the aim is the fewest vehicles
+    cost: float
+    vehicles: int
+    calls: int
+    shifts: float
+    sizes: tuple[float, ...]  # for each measure, how many vehicles have no limit, and the sum of the others' limits
+
+
+def rank(plan: Plan) -> Rank:
+    """Comparable between plans of one problem. Broken rules are not looked at."""
+    problem, schedules = plan.problem, plan.schedules
+    left_out = [problem.customer_by_id[stop.id] for stop in plan.unserved]
+    counts = Counter(stop.priority for stop in left_out if stop.penalty is None)
+    limits = [[schedule.vehicle_type.limit_of(measure) for schedule in schedules] for measure in problem.measures]
+    return Rank(
+        tuple(counts[priority] for priority in sorted({stop.priority for stop in problem.customers}, reverse=True)),
+        round(sum(schedule.shortfall for schedule in schedules), DIGITS - 2),
+        len(schedules) if problem.aim == "vehicles" else 0,
+        round(plan.cost, DIGITS),
+        len(schedules),
+        sum(len(schedule.calls) for schedule in schedules),
+        round(sum(schedule.shift for schedule in schedules), DIGITS),
+        tuple(size for row in limits for size in (row.count(math.inf), sum(filter(math.isfinite, row)))),
+    )
+
+
+def short_of_margin(plan: Plan) -> list[Visit]:
+    """The visits that have less time to spare than the margin asks."""
+    margin = plan.problem.margin
+    return [v for schedule in plan.schedules for v in schedule.visits if margin and v.spare < margin - TOLERANCE]

@@ -1,0 +1,11 @@
+"""The rules that each method keeps, by their names in `model/rules`. It declines a problem that uses any other."""
+
+from crpso.solvers.settings import Method
+
+_PAPER = frozenset({"windows", "second_windows", "end_hours", "volume", "max_stops", "max_shift", "fixed_costs"})
+_MILP = _PAPER
+_HYBRID = _PAPER | {"pins"}
+
+
+def supported_rules(method: Method) -> frozenset[str]:
+    return _HYBRID if method == "hybrid" else _MILP if method == "milp" else _PAPER
