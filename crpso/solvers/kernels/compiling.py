@@ -1,7 +1,9 @@
 """How kernels are compiled: cached, free of the interpreter lock, and without reference counting."""
 
 import hashlib
+import logging
 import os
+import tempfile
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -9,6 +11,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 import platformdirs
+from numba.core.caching import UserProvidedCacheLocator
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -17,11 +20,30 @@ unsigned = cast(Callable[[Any], int], np.uint32)
 signed = cast(Callable[[Any], int], np.int64)
 
 
-def _cache_folder() -> str:
+class SharedLocator(UserProvidedCacheLocator):
+    """The folder is named after the sources, so every install of them shares it, wherever it lies."""
+
+    @classmethod
+    def get_suitable_cache_subpath(cls, py_file: str) -> str:
+        return ""
+
+
+def _cache_folder() -> str | None:
+    """None if it cannot be written. The kernels are then compiled at every start."""
     # Numba notices a change to a kernel's own file only, not to those of the kernels that it calls.
     sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
     root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("crpso", appauthor=False)
-    return str(Path(root, "kernels-" + hashlib.sha256(sources).hexdigest()[:12]))
+    folder = Path(root, "kernels-" + hashlib.sha256(sources).hexdigest()[:12])
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError as error:
+        logging.getLogger("crpso").warning(
+            "Cannot write to %s (%s), so the search is compiled at every start. "
+            "Set NUMBA_CACHE_DIR to a folder that can be written.", root, error.strerror,
+        )  # fmt: skip
+        return None
+    return str(folder)
 
 
 _CACHE_FOLDER = _cache_folder()
@@ -29,22 +51,23 @@ _CACHE_FOLDER = _cache_folder()
 
 def _compile(function: Function, **options: bool) -> Function:
     config: Any = numba.config
-    others_folder, config.CACHE_DIR = config.CACHE_DIR, _CACHE_FOLDER
+    others = config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES
+    config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = _CACHE_FOLDER, f"{__name__}.SharedLocator"
     try:
         compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)  # type: ignore[call-overload]
         return cast(Function, compiled(function))
     finally:
-        config.CACHE_DIR = others_folder
+        config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = others
 
 
 def kernel(function: Function) -> Function:
     """A kernel that Python calls. It allocates nothing: counting references would cost more than the search."""
-    return _compile(function, _nrt=False, cache=True)
+    return _compile(function, _nrt=False, cache=bool(_CACHE_FOLDER))
 
 
 def allocating_kernel(function: Function) -> Function:
     """A kernel that Python calls, and that may make arrays."""
-    return _compile(function, _nrt=True, cache=True)
+    return _compile(function, _nrt=True, cache=bool(_CACHE_FOLDER))
 
 
 def inner(function: Function) -> Function:
