@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 
 import crpso
-from crpso.solvers.space import Space
+from crpso.solvers.particle_space import ParticleSpace
 from tests.naive import NaiveDecoder
 
 NAIVE_PARTICLES = 200
@@ -19,7 +19,7 @@ REPEATS = 15
 
 def measure(problem: crpso.Problem) -> tuple[float, float, float, float]:
     """Microseconds for a naive and a compiled decoding of a random particle, and seconds on one and two threads."""
-    space, naive = Space(problem), NaiveDecoder(problem)
+    space, naive = ParticleSpace(problem), NaiveDecoder(problem)
     particles = [space.particle(position) for position in space.random_swarm(NAIVE_PARTICLES, seed=1).position]
     began = time.perf_counter()
     for particle in particles:

@@ -4,8 +4,8 @@ import numpy as np
 
 from crpso.model import Route
 from crpso.solvers.kernels.flight import Swarm
+from crpso.solvers.particle_space import ParticleSpace
 from crpso.solvers.result import Frame
-from crpso.solvers.space import Space
 
 MOST_FRAMES = 200
 MOST_POINTS = 2_500  # in a frame: all of the paper's 100 particles with 25 vehicles
@@ -18,7 +18,9 @@ class History:
         self._frames: list[Frame] = []
         self._spacing = 1
 
-    def note(self, iteration: int, space: Space, swarm: Swarm, inertia: float, routes: tuple[Route, ...]) -> None:
+    def note(
+        self, iteration: int, space: ParticleSpace, swarm: Swarm, inertia: float, routes: tuple[Route, ...]
+    ) -> None:
         if self._frames and not self._on_beat(self._frames[-1]):
             self._frames.pop()
         if len(self._frames) == MOST_FRAMES:

@@ -8,10 +8,10 @@ from crpso.solvers.kernels.decoder import decode, no_log
 from crpso.solvers.kernels.flight import Pulls, advance
 from crpso.solvers.kernels.instance import build_instance
 from crpso.solvers.kernels.tours import Tours, empty_tours
-from crpso.solvers.layout import layout_of, routes_of
+from crpso.solvers.particle_space import ParticleSpace, leading_particle, pulls_at
 from crpso.solvers.result import Result
 from crpso.solvers.run import Best, Run
-from crpso.solvers.space import Space, leading_particle, pulls_at
+from crpso.solvers.solution import routes_of, solution_of
 
 WORK_BETWEEN_STOP_CHECKS = 10_000_000  # customers times customers and vehicles, summed over particles
 
@@ -19,7 +19,7 @@ WORK_BETWEEN_STOP_CHECKS = 10_000_000  # customers times customers and vehicles,
 def fly_swarm(run: Run) -> Result:
     problem, settings = run.problem, run.settings
     instance, log, particles = build_instance(problem), no_log(), settings.particles or 1
-    space = Space(problem, settings.yard_rule, has_points=settings.method == "crpso")
+    space = ParticleSpace(problem, settings.yard_rule, has_points=settings.method == "crpso")
     swarm = space.random_swarm(particles, settings.seed)  # step 1
     work = space.customers * (space.customers + space.vehicles)
     batch = max(1, min(math.ceil(particles / run.threads), WORK_BETWEEN_STOP_CHECKS // work))
@@ -43,7 +43,7 @@ def fly_swarm(run: Run) -> Result:
         if best is None or (swarm.best_unserved[leader], swarm.best_cost[leader]) < best[:2]:  # step 5
             swarm.leader[:] = swarm.best_position[leader]
             unserved, cost = decode(instance, space.encoding, swarm.leader, own_tours(), log)  # step 8
-            best = Best(unserved, cost, routes_of(problem, layout_of(own_tours())), space.particle(swarm.leader))
+            best = Best(unserved, cost, routes_of(problem, solution_of(own_tours())), space.particle(swarm.leader))
         pulls = pulls_at(settings, fraction)
         run.report(iteration, evaluations, space, swarm, pulls.inertia, best)
     assert best is not None

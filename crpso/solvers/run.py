@@ -12,10 +12,10 @@ from typing import NamedTuple, Self, TypeVar
 from crpso.model import Problem, Route
 from crpso.solvers.history import History
 from crpso.solvers.kernels.flight import Swarm
-from crpso.solvers.layout import checked_plan
+from crpso.solvers.particle_space import ParticleSpace
 from crpso.solvers.result import CurvePoint, Particle, Progress, Result
 from crpso.solvers.settings import Settings
-from crpso.solvers.space import Space
+from crpso.solvers.solution import checked_plan
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
@@ -98,7 +98,9 @@ class Run:
         """Start work on another thread if there is one. Calling what is returned gives its outcome."""
         return self._pool.submit(work).result if self.threads > 1 else work
 
-    def report(self, iteration: int, evaluations: int, space: Space, swarm: Swarm, inertia: float, best: Best) -> None:
+    def report(
+        self, iteration: int, evaluations: int, space: ParticleSpace, swarm: Swarm, inertia: float, best: Best
+    ) -> None:
         mean = float(swarm.cost[swarm.cost < float("inf")].mean())
         point = CurvePoint(iteration, evaluations, self.seconds, best.cost, mean, best.unserved)
         if len(self._curve) == MOST_CURVE_POINTS:

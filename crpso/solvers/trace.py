@@ -11,9 +11,9 @@ from crpso.model import Plan, Problem, YardRule
 from crpso.solvers.kernels import decoder
 from crpso.solvers.kernels.instance import NOBODY, Instance, build_instance
 from crpso.solvers.kernels.tours import empty_tours
-from crpso.solvers.layout import checked_plan, layout_of, routes_of
+from crpso.solvers.particle_space import ParticleSpace
 from crpso.solvers.result import Particle
-from crpso.solvers.space import Space
+from crpso.solvers.solution import checked_plan, routes_of, solution_of
 
 REASONS = {
     decoder.LOAD_LIMIT: "it would pass its load limit",
@@ -61,17 +61,17 @@ class Decoding:
 
 
 def random_particle(problem: Problem, seed: int) -> Particle:
-    space = Space(problem)
+    space = ParticleSpace(problem)
     return space.particle(space.random_swarm(1, seed).position[0])
 
 
 def trace(problem: Problem, particle: Particle, yard_rule: YardRule = "nearest") -> Decoding:
     instance = build_instance(problem)
-    space = Space(problem, yard_rule, has_points=len(particle.reference_points) > 0)
+    space = ParticleSpace(problem, yard_rule, has_points=len(particle.reference_points) > 0)
     n, m, tours = space.customers, space.vehicles, empty_tours(instance)
     log = decoder.Log(np.zeros((n, m), np.int32), np.zeros(n, np.int32), np.zeros((m, instance.depot), np.int32))
     decoder.decode(instance, space.encoding, space.position(particle), tours, log)
-    plan = checked_plan(problem, routes_of(problem, layout_of(tours)), yard_rule)
+    plan = checked_plan(problem, routes_of(problem, solution_of(tours)), yard_rule)
 
     order = np.argsort(particle.priorities, kind="stable")
     positions = space.encoding.positions[:-1]

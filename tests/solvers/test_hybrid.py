@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from crpso import InputError, Matrices, Pin, Route, Settings, VehicleType, check, read, solve
-from crpso.solvers.hybrid import territories
+from crpso.solvers.hybrid import decomposition
 from crpso.solvers.parking import repark
 from tests.brute_force import brute_force
 from tests.samples import four_customers, scattered
@@ -47,8 +47,8 @@ def test_nearly_always_matches_brute_force_without_the_triangle_inequality():
 def test_larger_plans_keep_every_rule_whole_or_in_territories(problem, divided):
     with pytest.MonkeyPatch.context() as patch:
         if divided:
-            patch.setattr(territories, "LARGEST_WHOLE", 5)
-            patch.setattr(territories, "LARGEST_TERRITORY", 8)
+            patch.setattr(decomposition, "LARGEST_WHOLE", 5)
+            patch.setattr(decomposition, "LARGEST_TERRITORY", 8)
         result = solve(problem, BRIEF)
     assert not result.plan.violations
     assert (result.curve[-1].unserved, result.curve[-1].best) == (
@@ -121,7 +121,7 @@ def test_goes_on_from_a_plan_and_keeps_its_pins(problem, seed, divided):
     ]
     with pytest.MonkeyPatch.context() as patch:
         if divided:
-            patch.setattr(territories, "LARGEST_WHOLE", 5)
+            patch.setattr(decomposition, "LARGEST_WHOLE", 5)
         second = solve(replace(problem, pins=pins), BRIEF, start=first.routes)
     assert not second.plan.violations
     assert fitness(second.plan) <= fitness(first)

@@ -6,23 +6,23 @@ import pytest
 from crpso import InputError, Settings, VehicleType, read, solve
 from crpso.solvers.history import MOST_FRAMES, MOST_POINTS
 from crpso.solvers.kernels.flight import Pulls, move
-from crpso.solvers.space import Space
+from crpso.solvers.particle_space import ParticleSpace
 from tests import naive
 from tests.samples import four_customers, scattered
 
 
 def test_particles_have_the_papers_dimensions_and_start_at_rest():
     problem = four_customers()
-    swarm = Space(problem).random_swarm(5, seed=1)
+    swarm = ParticleSpace(problem).random_swarm(5, seed=1)
     assert swarm.position.shape == (5, 4 + 2 * 3 + 3)
-    assert Space(problem, has_points=False).random_swarm(5, seed=1).position.shape == (5, 4 + 3)
+    assert ParticleSpace(problem, has_points=False).random_swarm(5, seed=1).position.shape == (5, 4 + 3)
     assert swarm.lowest.tolist() == [0] * 4 + [-9] * 3 + [0] * 3 + [0] * 3
     assert swarm.highest.tolist() == [1] * 4 + [9] * 3 + [12] * 3 + [10] * 3
     assert not swarm.velocity.any()
 
 
 def test_a_move_follows_equations_24_to_29():
-    space = Space(scattered(30))
+    space = ParticleSpace(scattered(30))
     swarm, other = space.random_swarm(3, seed=1), space.random_swarm(3, seed=2).position
     swarm.best_position[0], swarm.leader[:], swarm.velocity[0] = other[0], other[1], other[2] - other[0]
     u = naive.uniform_numbers(int(swarm.random[0, 0]))

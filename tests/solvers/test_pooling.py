@@ -7,11 +7,11 @@ import pytest
 from crpso import Customer, Settings, VehicleType, Yard, solve
 from crpso.solvers.hybrid import pool
 from crpso.solvers.hybrid.annealer import Annealer
-from crpso.solvers.hybrid.cover import best_cover
+from crpso.solvers.hybrid.set_partitioning import best_cover
 from crpso.solvers.kernels.instance import build_instance
 from crpso.solvers.kernels.randomness import random_states
 from crpso.solvers.kernels.route_log import new_route_log
-from crpso.solvers.layout import layout_from, stops_of
+from crpso.solvers.solution import solution_from, stops_of
 from tests.samples import four_customers, scattered
 
 
@@ -27,7 +27,7 @@ def pooled(problem, plans):
         used += len(stops)
     log.used[:] = len(routes), used
     annealer = Annealer(instance, random_states(np.random.default_rng(0), 1)[0])
-    loaded = [annealer.load(layout_from(instance, [(v, *route) for v, route in enumerate(plan)])) for plan in plans]
+    loaded = [annealer.load(solution_from(instance, [(v, *route) for v, route in enumerate(plan)])) for plan in plans]
     cover = best_cover(instance, log, min(loaded, key=lambda plan: plan.cost), lambda: False)
     return cover and (sorted(stops_of(cover).values()), annealer.load(cover).cost)
 

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 
 from crpso import InputError, Pin, Route, Settings, SolverError, solve
-from crpso.solvers.layout import checked_plan
+from crpso.solvers.solution import checked_plan
 from tests.brute_force import brute_force
 from tests.samples import four_customers, scattered
 from tests.strategies import problems

@@ -9,7 +9,7 @@ import numpy as np
 
 from crpso.model import Plan, Problem, YardRule
 from crpso.solvers import Particle
-from crpso.solvers.space import Space
+from crpso.solvers.particle_space import ParticleSpace
 from crpso.solvers.trace import Decoding, trace
 
 
@@ -34,7 +34,7 @@ class Specimen:
 
     def change(self, changes: Iterable[Mapping[str, Any]]) -> None:
         """Each change sets one `index` of a `part` to a `value`, which is held to its range as in (26) and (28)."""
-        space = Space(self.problem)
+        space = ParticleSpace(self.problem)
         position = space.position(self.particle)
         parts = {"priorities": position, "points": space.points(position), "limits": position[-space.vehicles :]}
         for change in changes:

@@ -8,7 +8,7 @@ from scipy.optimize import linear_sum_assignment
 
 from crpso.solvers.kernels.instance import Instance
 from crpso.solvers.kernels.takeover import list_vehicles
-from crpso.solvers.layout import Layout
+from crpso.solvers.solution import Solution
 
 Integers = NDArray[np.int64]
 
@@ -18,37 +18,37 @@ NOISE = 1e-7
 class Candidate(NamedTuple):
     unserved: int
     cost: float
-    layout: Layout
+    solution: Solution
 
     def beats(self, other: "Candidate") -> bool:
         return (self.unserved, self.cost + NOISE) < (other.unserved, other.cost)
 
     def renumbered(self, old_numbers: Integers) -> "Candidate":
         """Vehicle k takes the route of vehicle `old_numbers[k]`."""
-        following, yards = self.layout
+        following, yards = self.solution
         customers = len(following) - len(yards)
         old_links = np.concatenate([np.arange(customers), old_numbers + customers])
         new_links = np.empty_like(following)
         new_links[old_links] = np.arange(len(following))
-        return self._replace(layout=Layout(new_links[following[old_links]], yards[old_numbers]))
+        return self._replace(solution=Solution(new_links[following[old_links]], yards[old_numbers]))
 
 
-def vehicles_of(layout: Layout) -> Integers:
+def vehicles_of(solution: Solution) -> Integers:
     """Each customer's vehicle, or -1."""
-    vehicle_of = np.empty(len(layout.following) - len(layout.yards), np.int64)
-    list_vehicles(layout.following, vehicle_of)
+    vehicle_of = np.empty(len(solution.following) - len(solution.yards), np.int64)
+    list_vehicles(solution.following, vehicle_of)
     return vehicle_of
 
 
-def in_use(layout: Layout) -> NDArray[np.bool_]:
-    customers = len(layout.following) - len(layout.yards)
-    return layout.following[customers:] < customers
+def in_use(solution: Solution) -> NDArray[np.bool_]:
+    customers = len(solution.following) - len(solution.yards)
+    return solution.following[customers:] < customers
 
 
-def numbering_like(instance: Instance, layout: Layout, model: Layout) -> Integers:
+def numbering_like(instance: Instance, solution: Solution, model: Solution) -> Integers:
     """The renumbering, within each type, that leaves the most stops on the same vehicle as in the model."""
-    numbers, used = np.arange(len(layout.yards)), np.flatnonzero(in_use(layout) | in_use(model))
-    own, theirs = vehicles_of(layout), vehicles_of(model)
+    numbers, used = np.arange(len(solution.yards)), np.flatnonzero(in_use(solution) | in_use(model))
+    own, theirs = vehicles_of(solution), vehicles_of(model)
     both = (own >= 0) & (theirs >= 0)
     pairs = np.searchsorted(used, theirs[both]) * len(used) + np.searchsorted(used, own[both])
     shared = np.bincount(pairs, minlength=len(used) ** 2).reshape(len(used), len(used))
@@ -57,9 +57,9 @@ def numbering_like(instance: Instance, layout: Layout, model: Layout) -> Integer
     return numbers
 
 
-def numbering_without_gaps(instance: Instance, layout: Layout) -> Integers:
+def numbering_without_gaps(instance: Instance, solution: Solution) -> Integers:
     """The renumbering that fills each type's first vehicles, and moves as few routes as it can."""
-    numbers, used, kinds = np.arange(len(layout.yards)), in_use(layout), instance.vehicles["kind"]
+    numbers, used, kinds = np.arange(len(solution.yards)), in_use(solution), instance.vehicles["kind"]
     for kind in np.unique(kinds[used]):
         vehicles = np.flatnonzero(kinds == kind)
         first, rest = np.split(vehicles, [used[vehicles].sum()])

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from crpso.solvers.hybrid.territories import is_large
+from crpso.solvers.hybrid.decomposition import is_large
 from crpso.solvers.kernels.anneal import Heat
 from crpso.solvers.kernels.instance import NO_ROAD, Instance
 from crpso.solvers.settings import Settings

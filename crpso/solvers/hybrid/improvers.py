@@ -9,13 +9,13 @@ import numpy as np
 from crpso.model.travel import Floats
 from crpso.solvers.hybrid.annealer import Annealed, Annealer
 from crpso.solvers.hybrid.candidate import Candidate
-from crpso.solvers.hybrid.territories import Territory, divide, territory_count
+from crpso.solvers.hybrid.decomposition import Territory, divide, territory_count
 from crpso.solvers.kernels.anneal import Heat
 from crpso.solvers.kernels.neighbours import find_neighbours
 from crpso.solvers.kernels.randomness import RandomState, random_states
 from crpso.solvers.kernels.route_log import RouteLog, new_route_log
-from crpso.solvers.layout import Layout
 from crpso.solvers.run import Run
+from crpso.solvers.solution import Solution
 
 # Loads a particle's plan for this iteration into its annealer.
 Prepare = Callable[[int], Candidate]
@@ -39,7 +39,7 @@ class WholeImprover:
 class _Task(NamedTuple):
     particle: int
     territory: Territory
-    layout: Layout
+    solution: Solution
     random: RandomState
 
 
@@ -52,34 +52,34 @@ class TerritoryImprover:
     def improve(self, prepare: Prepare, heat: Heat) -> dict[int, Annealed]:
         plans = self._run.map(prepare, range(len(self._annealers)))
         tasks = [
-            _Task(particle, territory, plan.layout, random_states(self._random, 1)[0])
+            _Task(particle, territory, plan.solution, random_states(self._random, 1)[0])
             for particle, plan in plans.items()
             if not self._run.over
-            for territory in divide(self._instance, plan.layout, self._points, self._random)
+            for territory in divide(self._instance, plan.solution, self._points, self._random)
         ]
         share = heat._replace(steps=heat.steps // territory_count(self._instance.customers))
         parts: dict[int, list[tuple[Territory, Annealed]]] = {}
         for index, part in self._run.map(partial(self._improve_territory, share), tasks).items():
             parts.setdefault(tasks[index].particle, []).append((tasks[index].territory, part))
-        return {particle: self._join(particle, plans[particle].layout, own) for particle, own in parts.items()}
+        return {particle: self._join(particle, plans[particle].solution, own) for particle, own in parts.items()}
 
     def _improve_territory(self, heat: Heat, task: _Task) -> Annealed:
-        instance, layout = task.territory.cut_out(self._instance, task.layout)
+        instance, solution = task.territory.cut_out(self._instance, task.solution)
         annealer, urgency = Annealer(instance, task.random), self._annealers[task.particle].urgency
-        annealer.load(layout)
+        annealer.load(solution)
         annealer.urgency[:] = urgency[task.territory.customers]
         outcome = annealer.anneal(find_neighbours(instance), new_route_log(1), heat, lambda: self._run.over)
         urgency[task.territory.customers] = annealer.urgency
         return outcome
 
-    def _join(self, particle: int, before: Layout, parts: list[tuple[Territory, Annealed]]) -> Annealed:
+    def _join(self, particle: int, before: Solution, parts: list[tuple[Territory, Annealed]]) -> Annealed:
         annealer = self._annealers[particle]
 
         def joined(pick: Callable[[Annealed], Candidate]) -> Candidate:
-            layout = Layout(before.following.copy(), before.yards.copy())
+            solution = Solution(before.following.copy(), before.yards.copy())
             for territory, part in parts:
-                territory.put_back(self._instance, pick(part).layout, layout)
-            return annealer.park_exactly(annealer.load(layout))
+                territory.put_back(self._instance, pick(part).solution, solution)
+            return annealer.park_exactly(annealer.load(solution))
 
         last, best = joined(lambda part: part.last), joined(lambda part: part.best)
         return Annealed(last, last if last.beats(best) else best, sum(part.steps for _, part in parts))

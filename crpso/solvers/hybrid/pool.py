@@ -8,10 +8,10 @@ import numpy as np
 
 from crpso.solvers.hybrid.annealer import Annealer
 from crpso.solvers.hybrid.candidate import Candidate
-from crpso.solvers.hybrid.cover import best_cover
+from crpso.solvers.hybrid.set_partitioning import best_cover
 from crpso.solvers.kernels.route_log import new_route_log, pour
-from crpso.solvers.layout import Layout
 from crpso.solvers.run import Run
+from crpso.solvers.solution import Solution
 
 LOG_ENTRIES = 2**11
 POOL_ENTRIES = 2**15
@@ -35,7 +35,7 @@ class Pool:
     def begin(self, leader: Candidate, steps: int) -> None:
         """Called before the particles are improved."""
 
-    def recombined(self, leader: Candidate, landed: Sequence[Candidate]) -> Layout | None:
+    def recombined(self, leader: Candidate, landed: Sequence[Candidate]) -> Solution | None:
         """Called after that. Returns a plan that may beat the leader."""
         return None
 
@@ -49,7 +49,7 @@ class NearBestPool(Pool):
         self._routes, self._spare = new_route_log(POOL_ENTRIES), new_route_log(POOL_ENTRIES)
         self._interval = STEPS_BETWEEN * annealer.instance.customers
         self._due = self._interval // 2
-        self._cover: Callable[[], Layout | None] | None = None
+        self._cover: Callable[[], Solution | None] | None = None
 
     def threshold(self, leader: Candidate) -> float:
         return leader.cost * (1 + MARGIN)
@@ -68,7 +68,7 @@ class NearBestPool(Pool):
         work = partial(best_cover, self._annealer.instance, self._routes, leader, lambda: self._run.over)
         self._cover = self._run.meanwhile(work)
 
-    def recombined(self, leader: Candidate, landed: Sequence[Candidate]) -> Layout | None:
+    def recombined(self, leader: Candidate, landed: Sequence[Candidate]) -> Solution | None:
         return self._cover() if self._cover else None
 
 
@@ -80,7 +80,7 @@ class RecentPool(Pool):
         self._run, self._annealer = run, annealer
         self._recent: deque[Candidate] = deque(maxlen=RECENT_PLANS)
 
-    def recombined(self, leader: Candidate, landed: Sequence[Candidate]) -> Layout | None:
+    def recombined(self, leader: Candidate, landed: Sequence[Candidate]) -> Solution | None:
         self._recent.extendleft(sorted(landed, key=lambda plan: plan[:2], reverse=True))
         routes = new_route_log(LOG_ENTRIES)
         for plan in (leader, *self._recent):

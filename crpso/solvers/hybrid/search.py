@@ -9,25 +9,25 @@ from crpso.model import Route
 from crpso.solvers.hybrid.annealer import Annealer
 from crpso.solvers.hybrid.candidate import Candidate, numbering_like, numbering_without_gaps
 from crpso.solvers.hybrid.cooling import Cooling
-from crpso.solvers.hybrid.flock import Flock
+from crpso.solvers.hybrid.decomposition import is_large
 from crpso.solvers.hybrid.improvers import TerritoryImprover, WholeImprover
 from crpso.solvers.hybrid.pool import NearBestPool, Pool, RecentPool
 from crpso.solvers.hybrid.start import broken_pins, starting_plan
-from crpso.solvers.hybrid.territories import is_large
+from crpso.solvers.hybrid.swarm import Flock
 from crpso.solvers.kernels.decoder import decode, no_log
 from crpso.solvers.kernels.flight import Pulls
 from crpso.solvers.kernels.instance import build_instance
 from crpso.solvers.kernels.tours import empty_tours
-from crpso.solvers.layout import layout_of, routes_of
+from crpso.solvers.particle_space import ParticleSpace, pulls_at
 from crpso.solvers.result import Result
 from crpso.solvers.run import Best, Run
-from crpso.solvers.space import Space, pulls_at
+from crpso.solvers.solution import routes_of, solution_of
 
 
 class Hybrid:
     def __init__(self, run: Run, start: Sequence[Route] | None) -> None:
         problem, particles = run.problem, run.settings.particles or 1
-        self._run, self._instance, self._space = run, build_instance(problem), Space(problem)
+        self._run, self._instance, self._space = run, build_instance(problem), ParticleSpace(problem)
         self._swarm = self._space.random_swarm(particles, run.settings.seed)
         self._annealers = [Annealer(self._instance, random) for random in self._swarm.random]
         self._keeps_numbers = start is not None
@@ -75,7 +75,9 @@ class Hybrid:
         tours, position = empty_tours(self._instance), self._swarm.position[particle]
         decode(self._instance, self._space.encoding, position, tours, no_log())
         annealer = self._annealers[particle]
-        return annealer.park_exactly(annealer.load(layout_of(tours), np.argsort(position[: self._instance.customers])))
+        return annealer.park_exactly(
+            annealer.load(solution_of(tours), np.argsort(position[: self._instance.customers]))
+        )
 
     def _prepare(self, pulls: Pulls | None, impatient: bool, particle: int) -> Candidate:
         annealer, before = self._annealers[particle], self._flock.plans[particle]
@@ -84,15 +86,15 @@ class Hybrid:
         if pulls:
             plan = annealer.load(*self._flock.fly(particle, pulls))
             # A flight that loses a customer is taken back: a tight plan can take long to find again.
-            if plan.unserved <= before.unserved and not broken_pins(self._instance, plan.layout, before.layout):
+            if plan.unserved <= before.unserved and not broken_pins(self._instance, plan.solution, before.solution):
                 return plan
-        return annealer.load(before.layout)
+        return annealer.load(before.solution)
 
     def _crown(self, leader: Candidate) -> Best:
         """Routes keep their numbers, and so their colours, from one leader to the next."""
-        leader = leader.renumbered(numbering_like(self._instance, leader.layout, self._flock.leader.layout))
+        leader = leader.renumbered(numbering_like(self._instance, leader.solution, self._flock.leader.solution))
         if not self._keeps_numbers:
-            leader = leader.renumbered(numbering_without_gaps(self._instance, leader.layout))
+            leader = leader.renumbered(numbering_without_gaps(self._instance, leader.solution))
         self._flock.lead(leader)
-        routes = routes_of(self._run.problem, leader.layout)
+        routes = routes_of(self._run.problem, leader.solution)
         return Best(leader.unserved, leader.cost, routes, self._space.particle(self._swarm.leader))

@@ -9,8 +9,8 @@ from crpso.model import Problem, Route
 from crpso.solvers.hybrid.annealer import Annealer
 from crpso.solvers.hybrid.candidate import Candidate, vehicles_of
 from crpso.solvers.kernels.instance import NOBODY, Instance
-from crpso.solvers.layout import Layout, layout_from, stops_of
 from crpso.solvers.parking import repark
+from crpso.solvers.solution import Solution, solution_from, stops_of
 
 
 def starting_plan(problem: Problem, annealer: Annealer, start: Sequence[Route]) -> Candidate:
@@ -21,20 +21,20 @@ def starting_plan(problem: Problem, annealer: Annealer, start: Sequence[Route]) 
     pins = {pin.vehicle: pin.stops for pin in problem.pins}
     only_pinned = [Route(r.vehicle, tuple(s for s in r.stops if s in pins.get(r.vehicle, ()))) for r in routes]
     for attempt in (routes, only_pinned, _usable(problem, [])):
-        layout = _layout(problem, instance, repark(problem, attempt))
-        plan = annealer.load(layout, pinned_first)
-        if not (lost := broken_pins(instance, plan.layout, layout)):
+        solution = _solution(problem, instance, repark(problem, attempt))
+        plan = annealer.load(solution, pinned_first)
+        if not (lost := broken_pins(instance, plan.solution, solution)):
             return annealer.park_exactly(plan)
     raise InputError(f"Vehicle {min(lost) + 1} cannot serve its pinned stops and keep every rule. Unpin some of them.")
 
 
-def broken_pins(instance: Instance, layout: Layout, model: Layout) -> set[int]:
+def broken_pins(instance: Instance, solution: Solution, model: Solution) -> set[int]:
     """The vehicles that lack a pinned stop, or whose frozen route differs from the model's."""
     if not instance.vehicles["pinned"].any():
         return set()
-    pinned_to, stops, wanted = instance.places["pinned_to"][: instance.customers], stops_of(layout), stops_of(model)
+    pinned_to, stops, wanted = instance.places["pinned_to"][: instance.customers], stops_of(solution), stops_of(model)
     frozen = np.flatnonzero(instance.vehicles["frozen"]).tolist()
-    lacking = pinned_to[(pinned_to != NOBODY) & (vehicles_of(layout) != pinned_to)].tolist()
+    lacking = pinned_to[(pinned_to != NOBODY) & (vehicles_of(solution) != pinned_to)].tolist()
     return {*lacking, *(vehicle for vehicle in frozen if stops.get(vehicle) != wanted.get(vehicle))}
 
 
@@ -57,10 +57,10 @@ def _usable(problem: Problem, start: Sequence[Route]) -> list[Route]:
     return [Route(vehicle, tuple(stops)) for vehicle, stops in stops_by_vehicle.items()]
 
 
-def _layout(problem: Problem, instance: Instance, routes: Sequence[Route]) -> Layout:
+def _solution(problem: Problem, instance: Instance, routes: Sequence[Route]) -> Solution:
     customer = {place.id: index for index, place in enumerate(problem.customers)}
     yard = {place.id: index for index, place in enumerate(problem.yards, instance.customers)}
     indexed = (
         (r.vehicle - 1, [customer[s] for s in r.stops], yard.get(r.yard or "", instance.customers)) for r in routes
     )
-    return layout_from(instance, indexed)
+    return solution_from(instance, indexed)

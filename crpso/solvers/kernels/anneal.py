@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from crpso.solvers.kernels.compiling import inlined, inner, kernel, signed
-from crpso.solvers.kernels.crossing import cross_tails
 from crpso.solvers.kernels.instance import NOBODY, Instance
 from crpso.solvers.kernels.neighbours import Neighbours
 from crpso.solvers.kernels.randomness import below, uniform
@@ -16,6 +15,7 @@ from crpso.solvers.kernels.route_log import RouteLog, log_routes
 from crpso.solvers.kernels.ruin import remove_strings
 from crpso.solvers.kernels.search_state import Search, cost_change, keep_as_best, keep_step, touch, undo_step
 from crpso.solvers.kernels.tours import Tours, insert, take_slot
+from crpso.solvers.kernels.two_opt_star import cross_tails
 from crpso.solvers.kernels.yard_loans import easiest_to_move, lend_slot
 
 MOST_OFFERED = 4

@@ -1,4 +1,4 @@
-"""Turns a layout, which may be incomplete or break rules, into tours that keep them all."""
+"""Turns a solution, which may be incomplete or break rules, into tours that keep them all."""
 
 import numpy as np
 from numpy.typing import NDArray

@@ -1,13 +1,13 @@
 """What stays the same under every particle: the places, the fleet and the range of the search."""
 
 from crpso.model import Problem
-from crpso.solvers.space import Space
+from crpso.solvers.particle_space import ParticleSpace
 from crpso.views.palette import route_colour
 from crpso.views.route_map import Scene, route_map
 
 
 def ground_scene(problem: Problem) -> Scene:
-    space = Space(problem)
+    space = ParticleSpace(problem)
     low, high = (space.points(corner)[0].tolist() for corner in (space.lowest, space.highest))
     return {
         "scene": route_map(problem),

@@ -9,7 +9,7 @@ import numpy as np
 from crpso.model import Problem, Route, YardRule, check
 from crpso.model.units import format_distance
 from crpso.solvers import Frame
-from crpso.solvers.space import Space
+from crpso.solvers.particle_space import ParticleSpace
 from crpso.views.palette import ACCENT, GOOD, MUTED, SECOND
 from crpso.views.route_map import Scene
 from crpso.views.swarm.plan import plan_scene
@@ -29,7 +29,7 @@ def replay_scene(problem: Problem, history: Sequence[Frame], yard_rule: YardRule
     return {
         "iterations": [frame.iteration for frame in frames],
         "particles": len(frames[0].reference_points),
-        "points": _packed_points(Space(problem), frames),
+        "points": _packed_points(ParticleSpace(problem), frames),
         "plans": [plan_scene(plan, plans[0]) for plan in plans],
         "planOf": plan_of,
         "trends": [
@@ -47,7 +47,7 @@ def _spread(history: Sequence[Frame], most: int) -> list[Frame]:
     return [history[at] for at in np.linspace(0, len(history) - 1, min(most, len(history))).round().astype(int)]
 
 
-def _packed_points(space: Space, frames: Sequence[Frame]) -> str:
+def _packed_points(space: ParticleSpace, frames: Sequence[Frame]) -> str:
     """For each frame, the best particle's points and then the swarm's. Plain PSO has none."""
     low, high = space.points(space.lowest)[0], space.points(space.highest)[0]
     points = np.array([np.concatenate([frame.best_points[None], frame.reference_points]) for frame in frames])

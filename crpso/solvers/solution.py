@@ -11,20 +11,20 @@ from crpso.solvers.kernels.instance import Indices, Instance
 from crpso.solvers.kernels.tours import Tours
 
 
-class Layout(NamedTuple):
+class Solution(NamedTuple):
     """The link that follows each link (an unserved customer follows itself), and each vehicle's yard."""
 
     following: Indices
     yards: Indices
 
 
-def layout_of(tours: Tours) -> Layout:
+def solution_of(tours: Tours) -> Solution:
     links = tours.links
     following = np.where(links["vehicle"] < 0, links["place"], links["next"])
-    return Layout(following, tours.routes["yard"].copy())
+    return Solution(following, tours.routes["yard"].copy())
 
 
-def layout_from(instance: Instance, routes: Iterable[tuple[int, Sequence[int], int]]) -> Layout:
+def solution_from(instance: Instance, routes: Iterable[tuple[int, Sequence[int], int]]) -> Solution:
     """From (vehicle, customers, yard), all by index."""
     following = np.arange(instance.customers + len(instance.vehicles), dtype=np.uint32)
     yards = np.full(len(instance.vehicles), instance.nowhere, np.uint32)
@@ -32,13 +32,13 @@ def layout_from(instance: Instance, routes: Iterable[tuple[int, Sequence[int], i
         if stops:
             start = instance.customers + vehicle
             following[[start, *stops]], yards[vehicle] = [*stops, start], yard
-    return Layout(following, yards)
+    return Solution(following, yards)
 
 
-def stops_of(layout: Layout) -> dict[int, list[int]]:
+def stops_of(solution: Solution) -> dict[int, list[int]]:
     """The customers of each vehicle that has any, by index."""
-    following = layout.following.tolist()
-    customers = len(following) - len(layout.yards)
+    following = solution.following.tolist()
+    customers = len(following) - len(solution.yards)
     routes: dict[int, list[int]] = {}
     for vehicle, stop in enumerate(following[customers:]):
         if stop < customers:
@@ -49,15 +49,15 @@ def stops_of(layout: Layout) -> dict[int, list[int]]:
     return routes
 
 
-def routes_of(problem: Problem, layout: Layout) -> tuple[Route, ...]:
+def routes_of(problem: Problem, solution: Solution) -> tuple[Route, ...]:
     customers = problem.customers
     return tuple(
         Route(
             vehicle + 1,
             tuple(customers[stop].id for stop in stops),
-            problem.yards[layout.yards[vehicle] - len(customers)].id if problem.end == "yard" else None,
+            problem.yards[solution.yards[vehicle] - len(customers)].id if problem.end == "yard" else None,
         )
-        for vehicle, stops in stops_of(layout).items()
+        for vehicle, stops in stops_of(solution).items()
     )
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from crpso.model.travel import Floats
 from crpso.solvers.hybrid.candidate import Integers, in_use, vehicles_of
 from crpso.solvers.kernels.instance import NOBODY, Instance
-from crpso.solvers.layout import Layout, stops_of
+from crpso.solvers.solution import Solution, stops_of
 
 LARGEST_WHOLE = 300
 LARGEST_TERRITORY = 250
@@ -26,7 +26,7 @@ class Territory(NamedTuple):
     vehicles: Integers
     slots: Integers
 
-    def cut_out(self, whole: Instance, layout: Layout) -> tuple[Instance, Layout]:
+    def cut_out(self, whole: Instance, solution: Solution) -> tuple[Instance, Solution]:
         n, shift = len(self.customers), len(self.customers) - whole.customers
         places = np.concatenate([self.customers, np.arange(whole.customers, len(whole.places))])
         distance = _square(whole.distance, places)
@@ -40,14 +40,16 @@ class Territory(NamedTuple):
             vehicles=whole.vehicles[self.vehicles], distance=distance, duration=duration,
             nearest_yards=whole.nearest_yards[self.customers] - np.uint32(-shift),
         )  # fmt: skip
-        links, own_link = self._links(whole), np.zeros_like(layout.following)
+        links, own_link = self._links(whole), np.zeros_like(solution.following)
         own_link[links] = np.arange(len(links))
-        return instance, Layout(own_link[layout.following[links]], layout.yards[self.vehicles] - np.uint32(-shift))
+        return instance, Solution(
+            own_link[solution.following[links]], solution.yards[self.vehicles] - np.uint32(-shift)
+        )
 
-    def put_back(self, whole: Instance, part: Layout, layout: Layout) -> None:
+    def put_back(self, whole: Instance, part: Solution, solution: Solution) -> None:
         links = self._links(whole)
-        layout.following[links] = links[part.following]
-        layout.yards[self.vehicles] = part.yards + (whole.customers - len(self.customers))
+        solution.following[links] = links[part.following]
+        solution.yards[self.vehicles] = part.yards + (whole.customers - len(self.customers))
 
     def _links(self, whole: Instance) -> Integers:
         return np.concatenate([self.customers, self.vehicles + whole.customers])
@@ -66,9 +68,9 @@ def territory_count(customers: int) -> int:
     return 2 * math.ceil(customers / LARGEST_TERRITORY / 2)
 
 
-def divide(instance: Instance, layout: Layout, points: Floats, random: np.random.Generator) -> list[Territory]:
+def divide(instance: Instance, solution: Solution, points: Floats, random: np.random.Generator) -> list[Territory]:
     """Share out routes, waiting customers and free slots by where they are; `points` ends with the depot's."""
-    n, vehicle_of, used = instance.customers, vehicles_of(layout), in_use(layout)
+    n, vehicle_of, used = instance.customers, vehicles_of(solution), in_use(solution)
     routes, waiting, served = np.flatnonzero(used), np.flatnonzero(vehicle_of < 0), vehicle_of >= 0
     sizes = np.bincount(vehicle_of[served], minlength=len(used))[routes]
     centres = np.stack(
@@ -77,7 +79,7 @@ def divide(instance: Instance, layout: Layout, points: Floats, random: np.random
     slots = instance.places["slots"][n : instance.depot]
 
     def parked(vehicles: Integers) -> Integers:
-        return np.bincount(layout.yards[vehicles] - n, minlength=len(slots))
+        return np.bincount(solution.yards[vehicles] - n, minlength=len(slots))
 
     free = np.repeat(np.arange(len(slots)), slots - parked(routes)) if instance.real_yards else np.zeros(0, np.int64)
     where = np.concatenate([centres, points[waiting], points[n + free]]) - points[-1]
@@ -86,7 +88,7 @@ def divide(instance: Instance, layout: Layout, points: Floats, random: np.random
     kinds = instance.vehicles["kind"]
     spares = [random.permutation(np.flatnonzero(~used & (kinds == kind))) for kind in np.unique(kinds[~used])]
 
-    stops, territories = stops_of(layout), []
+    stops, territories = stops_of(solution), []
     for turn, index in enumerate(random.permutation(len(groups))):
         group = np.sort(groups[index])
         own_routes, own_waiting, own_free = np.split(

@@ -4,12 +4,12 @@ import numpy as np
 
 from crpso.model.travel import Floats
 from crpso.solvers.hybrid.candidate import Candidate, Integers, in_use, numbering_like
-from crpso.solvers.hybrid.territories import is_large
+from crpso.solvers.hybrid.decomposition import is_large
 from crpso.solvers.kernels.flight import Pulls, Swarm, move
 from crpso.solvers.kernels.instance import Instance
 from crpso.solvers.kernels.takeover import claim_routes, write_position
-from crpso.solvers.layout import Layout
-from crpso.solvers.space import Space
+from crpso.solvers.particle_space import ParticleSpace
+from crpso.solvers.solution import Solution
 
 CLOSE = 0.4  # of the distance before the move; at 1 the swarm soon becomes copies of its leader
 
@@ -17,7 +17,7 @@ CLOSE = 0.4  # of the distance before the move; at 1 the swarm soon becomes copi
 class Flock:
     """Every plan's vehicles are numbered like the leader's, so that a dimension means the same in all particles."""
 
-    def __init__(self, instance: Instance, space: Space, swarm: Swarm, plans: list[Candidate]) -> None:
+    def __init__(self, instance: Instance, space: ParticleSpace, swarm: Swarm, plans: list[Candidate]) -> None:
         self.instance, self.space, self.swarm = instance, space, swarm
         self.plans, self.bests = list(plans), list(plans)
         swarm.cost[:] = [plan.cost for plan in plans]
@@ -27,20 +27,20 @@ class Flock:
         self.leader = plan
         self._write(plan, self.swarm.leader)
 
-    def fly(self, particle: int, pulls: Pulls) -> tuple[Layout, Integers]:
+    def fly(self, particle: int, pulls: Pulls) -> tuple[Solution, Integers]:
         """Move a particle. Returns its new routes, and the order in which to place the stops that they miss.
 
         A vehicle whose reference point lands close to that of the leader, or of the particle's own best, takes
         over that route. On a large problem, a particle whose points go over halfway there takes over the whole plan.
         """
         swarm, space, n = self.swarm, self.space, self.instance.customers
-        numbers = numbering_like(self.instance, self.plans[particle].layout, self.leader.layout)
+        numbers = numbering_like(self.instance, self.plans[particle].solution, self.leader.solution)
         own = self.plans[particle].renumbered(numbers)
         best = self.bests[particle]
         best = (
             own
             if best.cost == own.cost
-            else best.renumbered(numbering_like(self.instance, best.layout, self.leader.layout))
+            else best.renumbered(numbering_like(self.instance, best.solution, self.leader.solution))
         )
         by_vehicle = swarm.velocity[particle, n:].reshape(3, -1)
         by_vehicle[:] = by_vehicle[:, numbers]
@@ -54,18 +54,18 @@ class Flock:
         order = np.argsort(swarm.position[particle, :n], kind="stable")
         for guide, target in guides if is_large(n) else ():
             if ((after - before) * (target - before)).sum() > ((target - before) ** 2).sum() / 2:
-                return guide.layout, order
+                return guide.solution, order
 
-        following, yards = np.arange(len(own.layout.following), dtype=np.uint32), own.layout.yards.copy()
+        following, yards = np.arange(len(own.solution.following), dtype=np.uint32), own.solution.yards.copy()
         undecided = np.ones(len(yards), bool)
         pinned = self.instance.vehicles["pinned"]
         for guide, target in guides:
             was, now = np.hypot(*(before - target).T), np.hypot(*(after - target).T)
             taken = np.flatnonzero(undecided & ~pinned & (now < CLOSE * was))
-            claim_routes(guide.layout.following, taken, following, n)
-            yards[taken], undecided[taken] = guide.layout.yards[taken], False
-        claim_routes(own.layout.following, np.flatnonzero(undecided & in_use(own.layout)), following, n)
-        return Layout(following, yards), order
+            claim_routes(guide.solution.following, taken, following, n)
+            yards[taken], undecided[taken] = guide.solution.yards[taken], False
+        claim_routes(own.solution.following, np.flatnonzero(undecided & in_use(own.solution)), following, n)
+        return Solution(following, yards), order
 
     def land(self, particle: int, plan: Candidate, best_seen: Candidate) -> None:
         """Keep the plan that local search ended on, and the best that it passed."""
@@ -76,7 +76,7 @@ class Flock:
             self.bests[particle] = best_seen
 
     def _write(self, plan: Candidate, position: Floats) -> None:
-        write_position(self.instance, self.space.encoding.positions, plan.layout.following, position)
+        write_position(self.instance, self.space.encoding.positions, plan.solution.following, position)
         position[-self.space.vehicles :] = self.space.highest[
             -self.space.vehicles :
         ]  # local search may fill any vehicle

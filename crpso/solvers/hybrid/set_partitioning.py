@@ -11,20 +11,20 @@ from crpso.model.travel import Floats
 from crpso.solvers.hybrid.candidate import Candidate, in_use, vehicles_of
 from crpso.solvers.kernels.instance import Instance, Records
 from crpso.solvers.kernels.route_log import RouteLog
-from crpso.solvers.layout import Layout, layout_from
+from crpso.solvers.solution import Solution, solution_from
 
 MOST_WHOLE_COLUMNS = 300
 COLUMNS_A_ROUTE = 5  # of the leader's, if that makes more
 MOST_NODES = 30  # a limit on work, not on time, so that a seed gives one plan
 
 
-def best_cover(instance: Instance, pool: RouteLog, leader: Candidate, stopped: Callable[[], bool]) -> Layout | None:
+def best_cover(instance: Instance, pool: RouteLog, leader: Candidate, stopped: Callable[[], bool]) -> Solution | None:
     """A plan of the pool's routes that serves the leader's customers more cheaply, if one is found."""
     if stopped():
         return None
     entries = pool.entries[: pool.used[0]]
     matrix = _constraints(instance, pool, entries)
-    needed = vehicles_of(leader.layout) >= 0
+    needed = vehicles_of(leader.solution) >= 0
     relaxed = _solve(instance, matrix, needed, entries["cost"], None, stopped)
     room = leader.cost - relaxed.getObjectiveValue() - 1e-6
     if relaxed.getModelStatus() != highspy.HighsModelStatus.kOptimal or room <= 0:
@@ -33,14 +33,14 @@ def best_cover(instance: Instance, pool: RouteLog, leader: Candidate, stopped: C
     shares, reduced_costs = np.array(solution.col_value), np.array(solution.col_dual)
     if np.abs(shares - shares.round()).max() > 1e-6:
         # A route whose reduced cost is above the room left is in no cheaper plan.
-        most = max(MOST_WHOLE_COLUMNS, COLUMNS_A_ROUTE * int(in_use(leader.layout).sum()))
+        most = max(MOST_WHOLE_COLUMNS, COLUMNS_A_ROUTE * int(in_use(leader.solution).sum()))
         promising = np.argsort(reduced_costs, kind="stable")[: min(most, int((reduced_costs < room).sum()))]
         entries = entries[promising]
         exact = _solve(instance, matrix[:, promising], needed, entries["cost"], leader.cost - 1e-6, stopped)
         if not exact.getSolution().value_valid or exact.getObjectiveValue() >= leader.cost - 1e-6:
             return None
         shares = np.array(exact.getSolution().col_value)
-    return _layout(instance, pool, entries[shares > 0.5])
+    return _solution(instance, pool, entries[shares > 0.5])
 
 
 def _constraints(instance: Instance, pool: RouteLog, entries: Records) -> sparse.csc_array:
@@ -90,10 +90,10 @@ def _solve(
     return highs
 
 
-def _layout(instance: Instance, pool: RouteLog, chosen: Records) -> Layout:
+def _solution(instance: Instance, pool: RouteLog, chosen: Records) -> Solution:
     kinds = instance.vehicles["kind"]
     free = {kind: iter(np.flatnonzero(kinds == kind).tolist()) for kind in np.unique(chosen["kind"])}
     routes = [
         (next(free[e["kind"]]), pool.stops[e["start"] : e["start"] + e["size"]].tolist(), e["yard"]) for e in chosen
     ]
-    return layout_from(instance, routes)
+    return solution_from(instance, routes)

@@ -17,7 +17,7 @@ from crpso.travel.estimates import positions
 MOST_COORDINATES = 20_000_000  # particles times dimensions: half a gigabyte with velocities and bests
 
 
-class Space:
+class ParticleSpace:
     """Priorities range over [0, 1], reference points over the bounding box, load limits over [0, capacity]."""
 
     def __init__(self, problem: Problem, yard_rule: YardRule = "nearest", has_points: bool = True) -> None:
