@@ -8,7 +8,7 @@ from rich.progress import Progress
 
 from crpso.errors import InputError, RoutingError
 from crpso.model import Problem
-from crpso.readers.matrices import DISTANCE_UNITS, DURATION_UNITS, with_matrices
+from crpso.readers.matrices.matrix_files import DISTANCE_UNITS, DURATION_UNITS, with_matrices
 from crpso.travel import on_roads
 
 

@@ -10,8 +10,8 @@ from crpso.dashboard.operator import operator
 from crpso.dashboard.state import Workspace, workspace
 from crpso.errors import RoutingError
 from crpso.model import Problem, Travel
-from crpso.readers.matrices import DISTANCE_UNITS, DURATION_UNITS, with_matrices
-from crpso.readers.matrix_template import matrix_template
+from crpso.readers.matrices.matrix_files import DISTANCE_UNITS, DURATION_UNITS, with_matrices
+from crpso.readers.matrices.matrix_template import matrix_template
 from crpso.readers.report import without_flags
 from crpso.travel import GreatCircles, Matrices, Roads, StraightLines, on_roads, with_travel
 from crpso.travel.doubts import road_doubts

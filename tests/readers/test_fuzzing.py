@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from crpso.errors import InputError
 from crpso.readers import read
-from crpso.readers.roles import ROLES
+from crpso.readers.columns.column_roles import ROLES
 from tests.readers.files import read_text, solomon, text_of
 from tests.readers.test_benchmarks import vrplib
 

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from crpso.errors import InputError
 from crpso.model import Customer, Depot, Yard
-from crpso.readers.matrices import with_matrices
-from crpso.readers.matrix_template import matrix_template
+from crpso.readers.matrices.matrix_files import with_matrices
+from crpso.readers.matrices.matrix_template import matrix_template
 from crpso.travel import GreatCircles
 from tests.samples import four_customers
 from tests.street_grid import busy_town

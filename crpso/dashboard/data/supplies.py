@@ -7,9 +7,9 @@ from crpso.dashboard.data.draft import adopt, edit, has_edited_stops, source_of
 from crpso.dashboard.state import Workspace
 from crpso.errors import InputError
 from crpso.model import Depot, VehicleType, Window, Yard
-from crpso.readers import kinds, side_files
-from crpso.readers.assembly import default_slots, slots_of
-from crpso.readers.fleet_size import enough_vehicles
+from crpso.readers.building import row_types, side_files
+from crpso.readers.building.assembly import default_slots, slots_of
+from crpso.readers.building.fleet_size import enough_vehicles
 from crpso.readers.options import ReadOptions
 from crpso.readers.report import Report
 
@@ -38,14 +38,14 @@ def set_equal_fleet(space: Workspace, capacity: float, vehicles: int | None) -> 
 
 def load_depot(space: Workspace, content: bytes) -> None:
     report = Report()
-    depot = kinds.depot_of(side_files.read_depot(content, space.problem.coordinates, ReadOptions(), report), report)
+    depot = row_types.depot_of(side_files.read_depot(content, space.problem.coordinates, ReadOptions(), report), report)
     edit(space, depot=depot, notes=tuple(report.notes))
 
 
 def load_yards(space: Workspace, content: bytes) -> None:
     report, problem = Report(), space.problem
     rows = side_files.read_yards(content, problem.coordinates, ReadOptions(), report)
-    yards = kinds.yards_of(rows, slots_of(rows, len(problem.vehicles), None, report), report)
+    yards = row_types.yards_of(rows, slots_of(rows, len(problem.vehicles), None, report), report)
     edit(space, yards=tuple(yards), notes=tuple(report.notes))
 
 

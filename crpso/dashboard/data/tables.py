@@ -10,7 +10,7 @@ from crpso.dashboard.data.editors import Cells, Editor
 from crpso.dashboard.data.typed import typed_hours, typed_windows, windows_text
 from crpso.errors import InputError
 from crpso.model import Customer, Place, Problem, VehicleType, Yard
-from crpso.readers.assembly import LEAST_SLOTS
+from crpso.readers.building.assembly import LEAST_SLOTS
 
 MOST_OWN_COLUMNS = 20
 _LIMITS = ("capacity", "volume", "max_shift")

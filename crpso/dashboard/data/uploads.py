@@ -7,7 +7,7 @@ from crpso.dashboard.data.source import SourceFile
 from crpso.dashboard.state import Workspace, workspace
 from crpso.errors import InputError
 from crpso.exports import is_saved_plan, load
-from crpso.readers.contents import holds_numbers
+from crpso.readers.columns.column_sniffing import holds_numbers
 from crpso.readers.report import ColumnsNeededError, without_flags
 
 _LINES_SHOWN = 4

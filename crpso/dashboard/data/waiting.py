@@ -13,7 +13,7 @@ from crpso.dashboard.notices import notice
 from crpso.dashboard.state import Workspace
 from crpso.errors import InputError
 from crpso.readers.report import BadCell, BadCellsError, ColumnsNeededError, without_flags
-from crpso.readers.table import by_title
+from crpso.readers.columns.table import by_title
 from crpso.views.text import counted
 
 MOST_CELLS_SHOWN = 1_000

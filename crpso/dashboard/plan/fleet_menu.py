@@ -11,7 +11,7 @@ from crpso.dashboard.plan.bound import bound
 from crpso.dashboard.state import Workspace
 from crpso.errors import InputError
 from crpso.model import End
-from crpso.readers.standing_notes import after_edit
+from crpso.readers.building.problem_warnings import after_edit
 from crpso.views.text import counted
 
 ENDS: dict[End, str] = {"yard": "At a yard", "open": "At the last stop", "depot": "At the depot"}

@@ -17,9 +17,9 @@ from crpso.dashboard.notices import caption, notice, showing_errors
 from crpso.dashboard.routes.desk import Desk
 from crpso.errors import InputError
 from crpso.model import Customer, Problem
-from crpso.readers.late_orders import orders_of
+from crpso.readers.building.late_orders import orders_of
 from crpso.readers.report import without_flags
-from crpso.readers.suspects import suspect_positions
+from crpso.readers.building.position_outliers import position_outliers
 from crpso.solvers.replanning.late_orders import new_orders, require_few
 from crpso.views.text import counted, markdown_text
 
@@ -63,9 +63,9 @@ def orders_in(problem: Problem, source: SourceFile) -> tuple[list[Customer], lis
     listed = orders_of(source.layout, source.options, problem)
     orders, notes = new_orders(problem, listed)
     require_few(orders)
-    known_doubts = suspect_positions(problem)
+    known_doubts = position_outliers(problem)
     together = replace(problem, customers=(*problem.customers, *orders))
-    doubts = [doubt for doubt in suspect_positions(together) if doubt not in known_doubts]
+    doubts = [doubt for doubt in position_outliers(together) if doubt not in known_doubts]
     return orders, [*map(without_flags, [*doubts, *notes, *listed.notes]), *source.correction_notes]
 
 

@@ -1,0 +1,1 @@
+"""Parsed rows, second files and options to a problem."""

@@ -1,0 +1,42 @@
+"""The notes that follow from a problem as it stands, and so must change when it is edited."""
+
+import math
+from dataclasses import replace
+
+from crpso.model import Problem
+from crpso.readers.report import without_flags
+from crpso.readers.building.position_outliers import position_outliers
+
+_NO_OPENING = "The depot has no opening time, so vehicles may leave from 00:00."
+_NO_YARDS = (
+    "There are no yards, so each route ends at its last stop. To come back to the depot, change where routes end "
+    "(--end depot, or --yards FILE)."
+)
+_NO_VOLUME_LIMIT = "The orders have a volume, but no vehicle has a limit on it (--fleet)."
+ASSUMED_VEHICLES = "The number of vehicles is not given"
+ASSUMED_SLOTS = "No slots are given"
+
+
+def problem_warnings(problem: Problem) -> list[str]:
+    depot, fleet = problem.depot, problem.fleet
+    has_volume = any(customer.volume for customer in problem.customers)
+    holds = {
+        _NO_OPENING: problem.geographic and depot is not None and (depot.open, depot.close) == (0, math.inf),
+        _NO_VOLUME_LIMIT: has_volume and all(kind.volume == math.inf for kind in fleet),
+        _NO_YARDS: problem.end == "open" and not problem.yards,
+    }
+    return [note for note, true in holds.items() if true]
+
+
+def after_edit(before: Problem, after: Problem) -> Problem:
+    """The edited problem, with the notes that still hold, in the dashboard's words."""
+    stale = set(map(without_flags, [_NO_OPENING, _NO_YARDS, _NO_VOLUME_LIMIT, *position_outliers(before)]))
+    settled = [ASSUMED_VEHICLES] * (before.vehicles != () and len(before.vehicles) != len(after.vehicles))
+    settled += [ASSUMED_SLOTS] * (before.yards != () and before.yards != after.yards)
+    kept = [
+        note
+        for note in map(without_flags, after.notes)
+        if note not in stale and not (note.startswith(tuple(settled)) and note in before.notes)
+    ]
+    notes = map(without_flags, [*position_outliers(after), *kept, *problem_warnings(after)])
+    return replace(after, notes=tuple(dict.fromkeys(notes)))

@@ -1,0 +1,1 @@
+"""Rows of text to a table whose columns have roles."""

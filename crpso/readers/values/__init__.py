@@ -1,0 +1,1 @@
+"""One cell's text to a number, a time or a position."""
