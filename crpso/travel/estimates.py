@@ -4,6 +4,7 @@ import math
 from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal, get_args
 
 import numpy as np
 
@@ -13,6 +14,9 @@ from crpso.model.travel import Floats, Legs, Travel
 
 EARTH_RADIUS_KM = 6371.0088
 ROWS_AT_ONCE = 128  # keeps the temporaries of a large table small
+
+Rounding = Literal["none", "round", "dimacs", "exact"]
+_ROUNDED = {"round": "to whole numbers", "dimacs": "down to one decimal", "exact": "to three decimals"}
 
 
 class _Estimate(Travel):
@@ -41,14 +45,30 @@ class _Estimate(Travel):
 
 @dataclass(frozen=True)
 class StraightLines(_Estimate):
-    """Euclidean distance on a plane, with time equal to distance."""
+    """Euclidean distance on a plane, with time equal to distance. Benchmarks round each leg, each set its own way."""
+
+    rounding: Rounding = "none"
+
+    def __post_init__(self) -> None:
+        if self.rounding not in get_args(Rounding):
+            raise InputError(f"The rounding must be one of: {', '.join(get_args(Rounding))}.")
 
     @property
     def description(self) -> str:
-        return "Straight lines, with time equal to distance"
+        rounded = "" if self.rounding == "none" else f" rounded {_ROUNDED[self.rounding]}"
+        return f"Straight lines{rounded}, with time equal to distance"
+
+    @property
+    def metric(self) -> bool:
+        return self.rounding == "none"  # two legs rounded down can be shorter than the direct one
 
     def _distance(self, origins: Floats, destinations: Floats) -> Floats:
-        return np.sqrt((origins[..., 0] - destinations[..., 0]) ** 2 + (origins[..., 1] - destinations[..., 1]) ** 2)
+        length = np.sqrt((origins[..., 0] - destinations[..., 0]) ** 2 + (origins[..., 1] - destinations[..., 1]) ** 2)
+        if self.rounding == "dimacs":
+            return np.floor(10 * length) / 10
+        if self.rounding == "exact":
+            return np.rint(1000 * length) / 1000
+        return np.rint(length) if self.rounding == "round" else length
 
     def _duration(self, distance: Floats) -> Floats:
         return distance

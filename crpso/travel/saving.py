@@ -21,7 +21,9 @@ NUMBER_TYPES = {"float32": "<f4", "float64": "<f8"}
 def travel_to_dict(travel: Travel, paths: Iterable[Sequence[Place]] = ()) -> dict[str, Any]:
     """The streets along `paths` (each schedule's `places`) are kept too, so that they draw with no server."""
     if isinstance(travel, StraightLines):
-        return {"kind": "straight_lines"}
+        # A kind of its own, so that a version without rounding refuses it.
+        rounded = {"kind": "rounded_lines", "rounding": travel.rounding}
+        return {"kind": "straight_lines"} if travel.rounding == "none" else rounded
     if isinstance(travel, GreatCircles):
         return {"kind": "great_circles", "speed": travel.speed, "detour": travel.detour}
     if not isinstance(travel, Matrices):
@@ -42,6 +44,8 @@ def travel_from_dict(data: Mapping[str, Any]) -> Travel:
     try:
         if data["kind"] == "straight_lines":
             return StraightLines()
+        if data["kind"] == "rounded_lines":
+            return StraightLines(data["rounding"])
         if data["kind"] == "great_circles":
             return GreatCircles(float(data["speed"]), float(data["detour"]))
         if data["kind"] in ("matrices", "roads"):
