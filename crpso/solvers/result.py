@@ -30,7 +30,7 @@ class Particle:
 
 
 class CurvePoint(NamedTuple):
-    """The state after an iteration. `best` and `mean` are costs: distance plus fixed costs.
+    """The state after an iteration, or on the way through a long one. `best` and `mean` are costs.
 
     `best` can rise when `unserved` falls. `evaluations` counts decodings and ruin-and-recreate steps.
     """
@@ -46,25 +46,30 @@ class CurvePoint(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Frame:
-    """One recorded iteration, for replay. Diversity and velocity are shares of the search range."""
+    """The swarm at one point of the curve. Its spread (`diversity`) and velocity are shares of the search range."""
 
     iteration: int
-    reference_points: NDArray[np.float32]  # (particles, m, 2); a sample of a very large swarm
+    reference_points: NDArray[np.float32]  # (particles, m, 2); a history keeps a sample of a very large swarm
     best_points: NDArray[np.float32]  # (m, 2), of the best particle so far
     routes: tuple[Route, ...]  # of the best plan so far
     diversity: float
     velocity: float
     inertia: float
+    evaluations: int = 0
 
 
 @dataclass(frozen=True)
 class Progress:
-    """Passed to `on_progress`. The plan is checked on first use, from any thread, so reports are cheap."""
+    """Passed to `on_progress`. The plan is checked on first use, from any thread, so reports are cheap.
+
+    A swarm that is being recorded also gives its `frame`, with every particle in it.
+    """
 
     point: CurvePoint
     fraction: float
     particle: Particle | None
     make_plan: Callable[[], Plan] = field(repr=False)
+    frame: Frame | None = None
 
     @cached_property
     def plan(self) -> Plan:

@@ -2,7 +2,6 @@
 
 import os
 import threading
-import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -10,17 +9,19 @@ from itertools import count
 from typing import NamedTuple, Self, TypeVar
 
 from crpso.model import Problem, Route
-from crpso.solvers.history import History
+from crpso.solvers.history import History, frame_of
 from crpso.solvers.kernels.flight import Swarm
 from crpso.solvers.particle_space import ParticleSpace
 from crpso.solvers.result import CurvePoint, Particle, Progress, Result
 from crpso.solvers.settings import Settings
 from crpso.solvers.solution import checked_plan
+from crpso.solvers.stopwatch import Stopwatch
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 
 MOST_CURVE_POINTS = 4_000
+OPENING_POINTS = 100  # never thinned out, as most of the fall is in them
 
 
 class Best(NamedTuple):
@@ -40,11 +41,12 @@ class Run:
         on_progress: Callable[[Progress], object] | None = None,
         stop: threading.Event | None = None,
         record: bool = False,
+        pace: Callable[[Progress], object] | None = None,
     ) -> None:
-        self.began = time.perf_counter()
+        self._clock = Stopwatch()
         self.problem, self.settings = problem, settings
         self.threads = settings.threads or _cores()
-        self._on_progress, self._stop = on_progress, stop or threading.Event()
+        self._on_progress, self._pace, self._stop = on_progress, pace, stop or threading.Event()
         self._history = History() if record else None
         self._curve: list[CurvePoint] = []
         self._pool = ThreadPoolExecutor(max(1, self.threads - 1), "crpso-search")
@@ -59,7 +61,7 @@ class Run:
 
     @property
     def seconds(self) -> float:
-        return time.perf_counter() - self.began
+        return self._clock.seconds
 
     @property
     def seconds_left(self) -> float:
@@ -101,16 +103,23 @@ class Run:
     def report(
         self, iteration: int, evaluations: int, space: ParticleSpace, swarm: Swarm, inertia: float, best: Best
     ) -> None:
+        """Add a point to the curve. A long iteration may report several times, with rising `evaluations`."""
         mean = float(swarm.cost[swarm.cost < float("inf")].mean())
         point = CurvePoint(iteration, evaluations, self.seconds, best.cost, mean, best.unserved)
         if len(self._curve) == MOST_CURVE_POINTS:
-            self._curve = self._curve[::2]
+            del self._curve[OPENING_POINTS::2]
         self._curve.append(point)
+        frame = None
         if self._history is not None:
-            self._history.note(iteration, space, swarm, inertia, best.routes)
+            frame = frame_of(point, space, swarm, inertia, best.routes)
+            self._history.note(frame)
+        make_plan = partial(checked_plan, self.problem, best.routes, self.settings.yard_rule)
+        progress = Progress(point, self._share(iteration), best.particle, make_plan, frame)
         if self._on_progress:
-            make_plan = partial(checked_plan, self.problem, best.routes, self.settings.yard_rule)
-            self._on_progress(Progress(point, self._share(iteration), best.particle, make_plan))
+            self._on_progress(progress)
+        if self._pace and not self.over:
+            with self._clock.paused():
+                self._pace(progress)
 
     def result(self, best: Best) -> Result:
         seconds = self.seconds

@@ -27,11 +27,13 @@ def solve(
     stop: threading.Event | None = None,
     start: Sequence[Route] | None = None,
     record: bool = False,
+    pace: Callable[[Progress], object] | None = None,
 ) -> Result:
     """Search for a plan. Setting `stop` ends the search early, with its best plan so far.
 
     `start` gives `hybrid` or `milp` routes to go on from; what no longer fits in them is placed afresh.
-    `record` keeps the swarm's history for replay.
+    `record` keeps the swarm's history for replay. A swarm calls `pace` after each report and waits for it with its
+    clock stopped, so that it can be watched slowly, or a step at a time, to the same result.
     """
     settings = (settings or Settings()).for_problem(problem)
     if problem.missing:
@@ -41,7 +43,7 @@ def solve(
         raise InputError(f"The method {settings.method} cannot start from a plan. Choose hybrid.")
     warm_up(settings.method)
     if settings.method != "milp":
-        return _search(problem, settings, on_progress, stop, start, record)
+        return _search(problem, settings, on_progress, stop, start, record, pace)
 
     from crpso.solvers.milp import DEFAULT_SECONDS, solve_exactly
 
@@ -77,12 +79,13 @@ def _search(
     stop: threading.Event | None = None,
     start: Sequence[Route] | None = None,
     record: bool = False,
+    pace: Callable[[Progress], object] | None = None,
 ) -> Result:
     from crpso.solvers.hybrid import Hybrid
     from crpso.solvers.paper import fly_swarm
     from crpso.solvers.run import Run
 
-    with Run(problem, settings, on_progress, stop, record) as run:
+    with Run(problem, settings, on_progress, stop, record, pace) as run:
         result = Hybrid(run, start).search() if settings.method == "hybrid" else fly_swarm(run)
     return result if start is None else replace(result, changes=("Continued from an earlier plan.",))
 
