@@ -10,9 +10,9 @@ from crpso.errors import InputError
 from crpso.exports import is_saved_plan, load
 from crpso.model import Coordinates, End, Problem
 from crpso.readers import read
+from crpso.readers.columns.column_roles import ROLES
 from crpso.readers.formats.grids import content_of
 from crpso.readers.options import DecimalMark, DurationUnit, TimeUnit
-from crpso.readers.columns.column_roles import ROLES
 
 _ROLE_NAMES = ", ".join(ROLES)
 _OPTIONS: dict[str, dict[str, Any]] = {

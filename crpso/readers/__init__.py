@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 
 from crpso.model import Coordinates, End, Problem, VehicleType
-from crpso.readers.building.assembly import problem_of
-from crpso.readers.formats.grids import SUFFIXES, content_of, grids_of, problem_name
 from crpso.readers.best_known_costs import best_known
+from crpso.readers.building.assembly import problem_of
 from crpso.readers.columns.layout import layout_of
+from crpso.readers.formats.grids import SUFFIXES, content_of, grids_of, problem_name
 from crpso.readers.options import DecimalMark, DurationUnit, ReadOptions, Source, TimeUnit
 
 __all__ = ["SUFFIXES", "best_known", "read"]

@@ -8,11 +8,11 @@ import streamlit as st
 from crpso.dashboard.data.source import SourceFile
 from crpso.dashboard.data.widgets import changing
 from crpso.dashboard.notices import caption
-from crpso.readers.columns.role_assignment import displaced_by
-from crpso.readers.options import NONE
 from crpso.readers.columns.column_roles import ROLES
+from crpso.readers.columns.role_assignment import displaced_by
 from crpso.readers.columns.table import Column
 from crpso.readers.formats.workbooks import is_workbook
+from crpso.readers.options import NONE
 from crpso.views.text import markdown_text
 
 Use = Callable[[SourceFile], None]  # takes the file with its new choices

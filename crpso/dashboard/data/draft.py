@@ -9,8 +9,8 @@ from crpso.dashboard.files import ASSETS
 from crpso.dashboard.state import Workspace
 from crpso.model import Pin, Problem
 from crpso.readers.building.night_shifts import across_midnight
-from crpso.readers.report import Report
 from crpso.readers.building.problem_warnings import after_edit
+from crpso.readers.report import Report
 from crpso.travel import Roads, with_travel
 
 _SUPPLIED_BY_HAND = ("depot", "yards", "fleet", "end")

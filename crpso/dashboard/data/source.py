@@ -8,10 +8,10 @@ from typing import Any
 from crpso.errors import InputError
 from crpso.model import Problem
 from crpso.readers.building.assembly import problem_of
+from crpso.readers.columns.layout import Layout, layout_of
 from crpso.readers.formats.cells import Grid, Row
 from crpso.readers.formats.delimited import split_row
 from crpso.readers.formats.grids import grids_of, problem_name
-from crpso.readers.columns.layout import Layout, layout_of
 from crpso.readers.options import ReadOptions
 from crpso.readers.report import rows_named, without_flags
 

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from crpso.errors import InputError
 from crpso.model import Place, Window
 from crpso.model.units import format_hours
-from crpso.readers.values.positions import parse_pair
-from crpso.readers.report import Report, quoted
 from crpso.readers.columns.table import Column
+from crpso.readers.report import Report, quoted
 from crpso.readers.rows.windows import windows_of
+from crpso.readers.values.positions import parse_pair
 
 
 def position_text(place: Place, geographic: bool) -> str:

@@ -12,8 +12,8 @@ from crpso.dashboard.data.source import SourceFile
 from crpso.dashboard.notices import notice
 from crpso.dashboard.state import Workspace
 from crpso.errors import InputError
-from crpso.readers.report import BadCell, BadCellsError, ColumnsNeededError, without_flags
 from crpso.readers.columns.table import by_title
+from crpso.readers.report import BadCell, BadCellsError, ColumnsNeededError, without_flags
 from crpso.views.text import counted
 
 MOST_CELLS_SHOWN = 1_000

@@ -18,8 +18,8 @@ from crpso.dashboard.routes.desk import Desk
 from crpso.errors import InputError
 from crpso.model import Customer, Problem
 from crpso.readers.building.late_orders import orders_of
-from crpso.readers.report import without_flags
 from crpso.readers.building.position_outliers import position_outliers
+from crpso.readers.report import without_flags
 from crpso.solvers.replanning.late_orders import new_orders, require_few
 from crpso.views.text import counted, markdown_text
 

@@ -8,16 +8,16 @@ from crpso.errors import InputError
 from crpso.model import Coordinates, Customer, Depot, Problem, Travel, VehicleType
 from crpso.model.problem import MOST_STOPS
 from crpso.readers.building import row_types, side_files
-from crpso.readers.columns.column_sniffing import holds_numbers
-from crpso.readers.rows.parsed_rows import Entries, Entry, entries_of
 from crpso.readers.building.fleet_size import enough_vehicles
-from crpso.readers.columns.layout import Layout
 from crpso.readers.building.night_shifts import across_midnight
-from crpso.readers.options import ReadOptions
-from crpso.readers.columns.preambles import stated_fleet
-from crpso.readers.report import Report, listed
-from crpso.readers.building.problem_warnings import ASSUMED_SLOTS, problem_warnings
 from crpso.readers.building.position_outliers import position_outliers
+from crpso.readers.building.problem_warnings import ASSUMED_SLOTS, problem_warnings
+from crpso.readers.columns.column_sniffing import holds_numbers
+from crpso.readers.columns.layout import Layout
+from crpso.readers.columns.preambles import stated_fleet
+from crpso.readers.options import ReadOptions
+from crpso.readers.report import Report, listed
+from crpso.readers.rows.parsed_rows import Entries, Entry, entries_of
 from crpso.travel import GreatCircles, StraightLines
 
 LEAST_SLOTS = 3  # the paper's yards

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from crpso.model import Customer, Place, Problem, Travel, VehicleType, Window
-from crpso.readers.report import Report
 from crpso.readers.building.problem_warnings import ASSUMED_VEHICLES
+from crpso.readers.report import Report
 from crpso.travel import GreatCircles, StraightLines
 
 _SECTOR = 150  # customers routed together, which keeps the work linear

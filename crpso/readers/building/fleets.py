@@ -4,15 +4,15 @@ from typing import Any
 
 from crpso.errors import InputError
 from crpso.model import VehicleType
-from crpso.readers.rows.amounts import Amounts, Values
-from crpso.readers.formats.cells import Grid
 from crpso.readers.columns.column_sniffing import holds_numbers
 from crpso.readers.columns.layout import subject_of
-from crpso.readers.options import ReadOptions
-from crpso.readers.report import Report, listed, quoted
 from crpso.readers.columns.table import Column, table_of
 from crpso.readers.columns.vocabulary import PLURAL_VEHICLES
 from crpso.readers.columns.words import meanings_of, words_of
+from crpso.readers.formats.cells import Grid
+from crpso.readers.options import ReadOptions
+from crpso.readers.report import Report, listed, quoted
+from crpso.readers.rows.amounts import Amounts, Values
 
 _NEEDED = "It needs the columns name, count and capacity; volume, fixed_cost, max_shift and max_stops are optional."
 

@@ -8,11 +8,11 @@ from crpso.errors import InputError
 from crpso.model import Customer, Problem
 from crpso.readers.building import row_types
 from crpso.readers.building.assembly import with_loads
-from crpso.readers.rows.parsed_rows import Entry, entries_of
-from crpso.readers.columns.layout import Layout
 from crpso.readers.building.night_shifts import across_midnight
+from crpso.readers.columns.layout import Layout
 from crpso.readers.options import ReadOptions
 from crpso.readers.report import Report, listed
+from crpso.readers.rows.parsed_rows import Entry, entries_of
 
 
 def orders_of(layout: Layout, options: ReadOptions, problem: Problem) -> Problem:

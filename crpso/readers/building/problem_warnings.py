@@ -4,8 +4,8 @@ import math
 from dataclasses import replace
 
 from crpso.model import Problem
-from crpso.readers.report import without_flags
 from crpso.readers.building.position_outliers import position_outliers
+from crpso.readers.report import without_flags
 
 _NO_OPENING = "The depot has no opening time, so vehicles may leave from 00:00."
 _NO_YARDS = (

@@ -8,10 +8,10 @@ from typing import Any
 from crpso.errors import InputError
 from crpso.model import Customer, Depot, Window, Yard
 from crpso.readers.columns.column_sniffing import kind_of
-from crpso.readers.rows.parsed_rows import Entry
+from crpso.readers.columns.words import meanings_of
 from crpso.readers.options import NONE, ReadOptions
 from crpso.readers.report import Report, listed, quoted, rows_named
-from crpso.readers.columns.words import meanings_of
+from crpso.readers.rows.parsed_rows import Entry
 
 
 def take_depot(entries: list[Entry], options: ReadOptions, planar: bool, report: Report) -> Entry | None:

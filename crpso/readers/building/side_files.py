@@ -8,15 +8,15 @@ from pathlib import Path
 
 from crpso.errors import InputError
 from crpso.model import Coordinates, VehicleType
-from crpso.readers.formats.cells import Grid
-from crpso.readers.rows.parsed_rows import Entry, entries_of
 from crpso.readers.building.fleets import fleet_of
-from crpso.readers.formats.grids import content_of, grids_of
 from crpso.readers.building.row_types import take_depot
 from crpso.readers.columns.layout import layout_of
+from crpso.readers.formats.cells import Grid
+from crpso.readers.formats.grids import content_of, grids_of
 from crpso.readers.options import ReadOptions, Source
-from crpso.readers.values.positions import parse_pair
 from crpso.readers.report import Report, quoted, without_flags
+from crpso.readers.rows.parsed_rows import Entry, entries_of
+from crpso.readers.values.positions import parse_pair
 
 
 def read_depot(source: Source | Grid, coordinates: Coordinates, options: ReadOptions, report: Report) -> Entry:

@@ -3,14 +3,14 @@
 import re
 from collections.abc import Callable
 
+from crpso.readers.columns.column_roles import SURE
+from crpso.readers.columns.table import Column
+from crpso.readers.columns.vocabulary import NO, YES
+from crpso.readers.columns.words import meanings_of, unaccented
 from crpso.readers.formats.cells import Exact
 from crpso.readers.values.numbers import parse_number, split_unit
 from crpso.readers.values.positions import parse_angle, parse_pair
-from crpso.readers.columns.column_roles import SURE
-from crpso.readers.columns.table import Column
 from crpso.readers.values.times import is_any_time, is_date, parse_duration, parse_moment, parse_spans
-from crpso.readers.columns.vocabulary import NO, YES
-from crpso.readers.columns.words import meanings_of, unaccented
 
 _KIND_WORDS = {
     "depot": "depot",

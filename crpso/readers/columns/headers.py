@@ -6,12 +6,12 @@ from statistics import median_high
 from typing import NamedTuple
 
 from crpso.errors import InputError
+from crpso.readers.columns.column_roles import has_position, roles_of
+from crpso.readers.columns.words import meanings_of
 from crpso.readers.formats.cells import SPACES, Grid, Row
 from crpso.readers.values.numbers import parse_number
 from crpso.readers.values.positions import parse_pair
-from crpso.readers.columns.column_roles import has_position, roles_of
 from crpso.readers.values.times import parse_moment
-from crpso.readers.columns.words import meanings_of
 
 _ROWS_SEARCHED = 60
 _SECOND_WORD = re.compile(r"no\.?|nr\.?|id|time|date|coord\.?|[(\[].*[)\]]", re.IGNORECASE)

@@ -3,16 +3,16 @@
 from dataclasses import dataclass, field
 
 from crpso.errors import InputError
-from crpso.readers.formats.cells import Grid
-from crpso.readers.columns.role_assignment import Roles, assign_roles
+from crpso.readers.columns.column_roles import has_position, roles_of
 from crpso.readers.columns.column_sniffing import holds_degrees, holds_numbers
 from crpso.readers.columns.headers import find_header
-from crpso.readers.values.numbers import parse_number
-from crpso.readers.options import ReadOptions
-from crpso.readers.report import ColumnsNeededError, Report, listed, quoted
-from crpso.readers.columns.column_roles import has_position, roles_of
+from crpso.readers.columns.role_assignment import Roles, assign_roles
 from crpso.readers.columns.table import Table, table_of
 from crpso.readers.columns.words import meanings_of
+from crpso.readers.formats.cells import Grid
+from crpso.readers.options import ReadOptions
+from crpso.readers.report import ColumnsNeededError, Report, listed, quoted
+from crpso.readers.values.numbers import parse_number
 
 _SHEET_SUBJECTS = {"depot": "depot", "yard": "yard", "vehicle": "fleet"}
 

@@ -4,10 +4,10 @@ import re
 from typing import NamedTuple
 
 from crpso.model.units import format_amount
-from crpso.readers.formats.cells import Row
-from crpso.readers.values.numbers import parse_number
-from crpso.readers.report import Report, listed
 from crpso.readers.columns.words import meanings_of
+from crpso.readers.formats.cells import Row
+from crpso.readers.report import Report, listed
+from crpso.readers.values.numbers import parse_number
 
 _LABELLED = re.compile(r"([^\W\d][^\d:=]*)[:= ]\s*(\d[\d.,]*\d|\d)(?![\w/-])")
 

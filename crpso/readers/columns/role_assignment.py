@@ -5,13 +5,13 @@ from collections.abc import Mapping
 
 from crpso.errors import InputError
 from crpso.readers.columns import column_sniffing
-from crpso.readers.options import NONE
-from crpso.readers.values.positions import parse_angle
-from crpso.readers.report import Report, listed, quoted
 from crpso.readers.columns.column_roles import POSITION_ROLES, ROLES, SURE, WINDOW_ROLES, has_position, roles_of
 from crpso.readers.columns.table import Column, Table
-from crpso.readers.values.times import parse_moment
 from crpso.readers.columns.words import meanings_of, words_of
+from crpso.readers.options import NONE
+from crpso.readers.report import Report, listed, quoted
+from crpso.readers.values.positions import parse_angle
+from crpso.readers.values.times import parse_moment
 
 Roles = dict[str, Column]
 

@@ -8,12 +8,12 @@ from itertools import islice
 
 from crpso.errors import InputError
 from crpso.model.problem import MOST_STOPS
-from crpso.readers.formats.cells import SPACES, Grid, Row, is_blank
 from crpso.readers.columns.headers import find_header
-from crpso.readers.values.numbers import parse_number
-from crpso.readers.report import BadCell, Report, listed, quoted, rows_named
 from crpso.readers.columns.vocabulary import TOTALS
 from crpso.readers.columns.words import words_of
+from crpso.readers.formats.cells import SPACES, Grid, Row, is_blank
+from crpso.readers.report import BadCell, Report, listed, quoted, rows_named
+from crpso.readers.values.numbers import parse_number
 
 MOST_COLUMNS = 500
 _SAMPLE = 60

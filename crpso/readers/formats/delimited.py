@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from itertools import islice
 
 from crpso.errors import InputError
-from crpso.readers.formats.cells import SPACES, Grid, rows_from
 from crpso.readers.columns.column_roles import has_position, roles_of
+from crpso.readers.formats.cells import SPACES, Grid, rows_from
 
 _SAMPLE_LINES = 80
 _SAMPLE_WIDTH = 4_000

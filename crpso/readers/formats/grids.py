@@ -8,10 +8,10 @@ from crpso.readers.formats.cells import Grid
 from crpso.readers.formats.decoding import decode
 from crpso.readers.formats.delimited import split_text
 from crpso.readers.formats.geojson import grid_of_json
-from crpso.readers.options import Source
-from crpso.readers.report import Report
 from crpso.readers.formats.vrplib_files import grid_of_vrplib, is_vrplib
 from crpso.readers.formats.workbooks import is_workbook, sheets_of
+from crpso.readers.options import Source
+from crpso.readers.report import Report
 
 MOST_BYTES = 50_000_000
 _WRAPPING = re.compile(r"^(```|//).*", re.MULTILINE)  # around JSON that was copied from a page

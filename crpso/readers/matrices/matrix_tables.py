@@ -11,8 +11,8 @@ from crpso.errors import InputError
 from crpso.model import Place
 from crpso.model.travel import Floats
 from crpso.readers.formats.cells import Grid, Row, is_blank
-from crpso.readers.values.numbers import decimal_mark, parse_number
 from crpso.readers.report import BadCell, Report, listed, quoted
+from crpso.readers.values.numbers import decimal_mark, parse_number
 from crpso.travel.matrices import name_some
 
 NO_ROAD = {"inf", "infinity", "∞", "x"}

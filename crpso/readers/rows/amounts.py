@@ -5,12 +5,12 @@ from collections.abc import Iterable, Sequence
 from statistics import median
 
 from crpso.model.units import format_amount
-from crpso.readers.formats.cells import is_blank
-from crpso.readers.values.numbers import LARGEST, decimal_mark, is_ambiguous, parse_number, split_unit
-from crpso.readers.options import ReadOptions
-from crpso.readers.report import Report, quoted
 from crpso.readers.columns.column_roles import time_unit_of
 from crpso.readers.columns.table import Column
+from crpso.readers.formats.cells import is_blank
+from crpso.readers.options import ReadOptions
+from crpso.readers.report import Report, quoted
+from crpso.readers.values.numbers import LARGEST, decimal_mark, is_ambiguous, parse_number, split_unit
 from crpso.readers.values.times import parse_duration
 
 MINUTES_IN = {"seconds": 1 / 60, "minutes": 1.0, "hours": 60.0, "days": 1440.0}

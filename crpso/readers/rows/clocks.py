@@ -5,8 +5,8 @@ import re
 from collections.abc import Sequence
 
 from crpso.model.units import MINUTES_A_DAY, format_time
-from crpso.readers.rows.amounts import MINUTES_IN
 from crpso.readers.report import Report, quoted
+from crpso.readers.rows.amounts import MINUTES_IN
 from crpso.readers.values.times import Moment
 
 _UNIT_WORDS = {

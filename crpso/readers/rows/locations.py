@@ -4,15 +4,15 @@ from statistics import median
 from typing import NamedTuple
 
 from crpso.model import Coordinates
-from crpso.readers.rows.amounts import Amounts
-from crpso.readers.formats.cells import is_blank
 from crpso.readers.columns.role_assignment import Roles
-from crpso.readers.options import ReadOptions
-from crpso.readers.values.positions import Angle, parse_angle, parse_pair
-from crpso.readers.report import Report, quoted
 from crpso.readers.columns.table import Column
 from crpso.readers.columns.vocabulary import GERMAN, ROMANCE
 from crpso.readers.columns.words import meanings_of, words_of
+from crpso.readers.formats.cells import is_blank
+from crpso.readers.options import ReadOptions
+from crpso.readers.report import Report, quoted
+from crpso.readers.rows.amounts import Amounts
+from crpso.readers.values.positions import Angle, parse_angle, parse_pair
 
 Pairs = list[tuple[Angle, Angle] | None]
 _MISSING = "gives no position. Geocode the row, or remove it"

@@ -4,17 +4,17 @@ from dataclasses import dataclass, replace
 
 from crpso.model import Coordinates, Window
 from crpso.readers.columns import column_sniffing
-from crpso.readers.rows.amounts import Amounts, Values
-from crpso.readers.formats.cells import is_blank
-from crpso.readers.columns.role_assignment import Roles
 from crpso.readers.columns.layout import Layout
-from crpso.readers.rows.locations import locations_of
-from crpso.readers.options import ReadOptions
-from crpso.readers.report import BadCellsError, Report, listed, quoted, rows_named
+from crpso.readers.columns.role_assignment import Roles
 from crpso.readers.columns.table import Column, Table, by_title
 from crpso.readers.columns.vocabulary import YES
-from crpso.readers.rows.windows import windows_of
 from crpso.readers.columns.words import meanings_of, unaccented
+from crpso.readers.formats.cells import is_blank
+from crpso.readers.options import ReadOptions
+from crpso.readers.report import BadCellsError, Report, listed, quoted, rows_named
+from crpso.readers.rows.amounts import Amounts, Values
+from crpso.readers.rows.locations import locations_of
+from crpso.readers.rows.windows import windows_of
 
 _NUMERIC = ("latitude", "longitude", "x", "y", "demand", "volume", "service")
 

@@ -6,12 +6,12 @@ from typing import NamedTuple
 from crpso.model import Window
 from crpso.model.places import MOST_WINDOWS
 from crpso.model.units import MINUTES_A_DAY
-from crpso.readers.formats.cells import is_blank
-from crpso.readers.rows.clocks import Clock
-from crpso.readers.columns.role_assignment import Roles
-from crpso.readers.report import Report, quoted, rows_named
 from crpso.readers.columns.column_roles import WINDOW_ROLES, time_unit_of
+from crpso.readers.columns.role_assignment import Roles
 from crpso.readers.columns.table import Column
+from crpso.readers.formats.cells import is_blank
+from crpso.readers.report import Report, quoted, rows_named
+from crpso.readers.rows.clocks import Clock
 from crpso.readers.values.times import Moment, is_any_time, parse_moment, parse_spans
 
 _NOT_A_TIME = "is not a time. Write one such as 08:30, or leave it empty"

@@ -4,9 +4,9 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from crpso.readers.columns.words import unaccented
 from crpso.readers.formats.cells import LONGEST_VALUE
 from crpso.readers.values.numbers import LARGEST, parse_number, plain_signs
-from crpso.readers.columns.words import unaccented
 
 _MONTH = r"(?:jan|ene|feb|fev|mar|a[pvb]r|ma[iy]|ju[nil]|a[uog]|se[pt]|o[ckut]{2}|nov|de[cz]|dic)[a-z]*\.?"
 _DATE = re.compile(
