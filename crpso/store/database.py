@@ -10,38 +10,10 @@ from pathlib import Path
 import platformdirs
 
 from crpso.errors import CrpsoError
+from crpso.store.schema import SCHEMA_VERSION, upgrade
 
 FILE_NAME = "runs.sqlite"
-SCHEMA_VERSION = 1
 SECONDS_TO_WAIT_FOR_A_LOCK = 30
-
-# A run's documents are the two parts of a saved plan's JSON, deflated. Runs share a problem, which can hold matrices.
-_SCHEMA = (
-    "CREATE TABLE problems (digest TEXT PRIMARY KEY, document BLOB NOT NULL)",
-    """CREATE TABLE runs (
-        id INTEGER PRIMARY KEY AUTOINCREMENT,
-        owner TEXT NOT NULL,
-        name TEXT NOT NULL,
-        saved TEXT NOT NULL,
-        method TEXT NOT NULL,
-        seed INTEGER NOT NULL,
-        geographic INTEGER NOT NULL,
-        distance REAL,
-        distance_source TEXT NOT NULL,
-        vehicles INTEGER NOT NULL,
-        customers INTEGER NOT NULL,
-        unserved INTEGER NOT NULL,
-        violations INTEGER NOT NULL,
-        seconds REAL NOT NULL,
-        stopped INTEGER NOT NULL,
-        changes INTEGER NOT NULL,
-        problem TEXT NOT NULL REFERENCES problems,
-        document BLOB NOT NULL
-    )""",
-    "CREATE INDEX runs_by_owner ON runs (owner)",
-    "CREATE INDEX runs_by_problem ON runs (problem)",
-    f"PRAGMA user_version = {SCHEMA_VERSION}",
-)
 _ELSEWHERE = "or set CRPSO_DATA_DIR to another folder."
 
 
@@ -62,8 +34,7 @@ def transaction(folder: Path, failure: str, *, write: bool = False) -> Iterator[
             version = _version(database)
             if version > SCHEMA_VERSION:
                 raise StoreError(f"{failure}: a newer crpso wrote the history. Upgrade crpso, {_ELSEWHERE}")
-            for statement in _SCHEMA if version == 0 else ():
-                database.execute(statement)
+            upgrade(database, version, write=write)
             yield database
             database.execute("COMMIT")
     except (OSError, sqlite3.Error) as error:

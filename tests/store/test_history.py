@@ -126,7 +126,7 @@ def test_many_threads_can_start_a_history_at_once():
 
 def test_a_history_from_a_newer_release_is_left_alone():
     History().save(four_served())
-    execute("PRAGMA user_version = 2")
+    execute("PRAGMA user_version = 99")
     before = (data_folder() / "runs.sqlite").read_bytes()
     for attempt in (History().runs, lambda: History().save(four_served())):
         with pytest.raises(StoreError, match="newer crpso"):
