@@ -8,64 +8,99 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from crpso.errors import InputError
-from crpso.exports import saved_search
-from crpso.exports.fields import Field, finite
-from crpso.exports.saved_problem import problem_from, problem_to_dict
-from crpso.model import Plan, Route, Schedule, check
-from crpso.solvers import Result
+from crpso.exports.codec import Codec, Special, Unlimited, finite
+from crpso.exports.saved_problem import NEWEST_FORMAT, format_needed, problem_from, problem_to_dict
+from crpso.exports.saved_routes import SavedRoute, schedule_to_dict
+from crpso.model import Plan, Problem, Unserved, Violation, YardRule, check
+from crpso.model.ranking import short_of_margin
+from crpso.solvers import Particle, Result
 
 KIND = "crpso plan"
-FORMAT = 1
 _DIFFERS = "Checked again on opening, and found to differ from its saved figures."
+_APART = ("plan", "history")
+# Every format has these. A field that a later release adds takes its default where a file lacks it.
+_FIRST_FIELDS = ("curve", "stopped", "lower_bound", "optimal", "particle", "changes")
+_FIRST_SETTINGS = (
+    "method", "particles", "iterations", "cp", "cg", "inertia_start", "inertia_end", "seed", "time_limit", "threads",
+    "yard_rule", "pooling",
+)  # fmt: skip
+_PARTICLE = {"priorities": list[float], "reference_points": list[tuple[float, float]], "load_limits": list[Unlimited]}
+
+
+def _particle_to_dict(particle: Particle) -> dict[str, Any]:
+    return {name: _CODEC.write(getattr(particle, name).tolist(), hint) for name, hint in _PARTICLE.items()}
+
+
+def _particle_from(saved: Any) -> Particle:
+    saved = _CODEC.read(saved, dict[str, Any], "particle")
+    priorities, points, limits = (np.array(_CODEC.read_key(saved, *each, "particle")) for each in _PARTICLE.items())
+    return Particle(priorities, points.reshape(-1, 2), limits)
+
+
+_CODEC = Codec({Particle: Special(_particle_to_dict, _particle_from)})
 
 
 def result_to_dict(result: Result) -> dict[str, Any]:
-    """Plain data that is strict JSON. The replay `history` is left out."""
+    """Plain data that is strict JSON, in the oldest format that holds it. The replay `history` is left out."""
+    plan = result.plan
+    problem = problem_to_dict(plan.problem, [schedule.places for schedule in plan.schedules])
+    format_ = format_needed(plan, problem["travel"])
+    return {"kind": KIND, "format": format_, **outcome_to_dict(result), "problem": problem}
+
+
+def outcome_to_dict(result: Result) -> dict[str, Any]:
+    """All of a result but its problem."""
     plan = result.plan
     return {
-        "kind": KIND,
-        "format": FORMAT,
         "distance": finite(plan.distance),
         "cost": finite(plan.cost),
+        "penalties": finite(plan.penalties),
         "distance_source": plan.problem.travel.description,
-        "seconds": float(result.seconds),
-        "stopped": bool(result.stopped),
-        "optimal": bool(result.optimal),
-        "lower_bound": finite(result.lower_bound),
-        "changes": list(result.changes),
         "yard_rule": plan.yard_rule,
-        "violations": [
-            {
-                "rule": broken.rule,
-                "message": broken.message,
-                "vehicle": broken.vehicle,
-                "stop": broken.stop,
-                "yard": broken.yard,
-            }
-            for broken in plan.violations
-        ],
-        "unserved": [{"id": left.id, "reason": left.reason, "impossible": left.impossible} for left in plan.unserved],
-        "routes": [_route_to_dict(trip) for trip in plan.schedules],
-        "settings": saved_search.settings_to_dict(result.settings),
-        "curve": [saved_search.point_to_dict(point) for point in result.curve],
-        "particle": saved_search.particle_to_dict(result.particle) if result.particle else None,
-        "problem": problem_to_dict(plan),
+        "violations": _CODEC.write(plan.violations, list[Violation]),
+        "unserved": _CODEC.write(plan.unserved, list[Unserved]),
+        "short_of_margin": [visit.customer.id for visit in short_of_margin(plan)],
+        "routes": [schedule_to_dict(schedule) for schedule in plan.schedules],
+        **_CODEC.write_fields(result, Result, but=_APART),
     }
 
 
-def result_from_dict(document: Any, name: str) -> Result:
+def outcome_from(saved: dict[str, Any], problem: Problem) -> Result:
     """Times, distances and broken rules come from the checker, never from the document."""
+    routes = [route.route() for route in _CODEC.read_key(saved, "routes", list[SavedRoute])]
+    plan = check(problem, routes, _CODEC.read_key(saved, "yard_rule", YardRule))
+    result = Result(plan=plan, **_CODEC.read_fields(saved, Result, "", but=_APART))
+    for holder, path, names in ((saved, "", _FIRST_FIELDS), (saved["settings"], "settings", _FIRST_SETTINGS)):
+        for name in names:
+            _CODEC.read_key(holder, name, Any, path)
+    if result.particle and not _fits(result.particle, problem):
+        result = replace(result, particle=None)
+    if _is_as_saved(plan, saved):
+        return result
+    # What the search proved was about another plan.
+    return replace(result, optimal=False, lower_bound=None, changes=(*result.changes, _DIFFERS))
+
+
+def result_from_dict(document: Any, name: str) -> Result:
     if not isinstance(document, dict) or document.get("kind") != KIND:
         raise InputError(f"{name} is not a plan saved by crpso. Choose a .json file from its downloads or --output.")
-    if type(written := document.get("format")) is int and written > FORMAT:
-        raise InputError(
-            f"{name} was saved by a newer crpso (format {written}; this one reads up to {FORMAT}). Upgrade crpso."
-        )
+    if type(written := document.get("format")) is int and written > NEWEST_FORMAT:
+        formats = f"format {written}; this one reads up to {NEWEST_FORMAT}"
+        raise InputError(f"{name} was saved by a newer crpso ({formats}). Upgrade crpso.")
     try:
-        return _result(Field(document))
+        if _CODEC.read_key(document, "format", int) < 1:
+            raise InputError("format should be 1 or more.")
+        problem = problem_from(_CODEC.read_key(document, "problem", Any))
+        if problem.depot is None:
+            raise InputError(problem.missing["depot"])
+        return outcome_from(document, problem)
     except InputError as error:
         raise _damaged(name, str(error)) from None
+    except MemoryError:
+        raise InputError(f"There is not enough memory to open {name}. Use a larger machine.") from None
 
 
 def load(source: str | PathLike[str] | bytes, name: str = "") -> Result:
@@ -106,48 +141,17 @@ def _damaged(name: str, fault: str) -> InputError:
     return InputError(f"{name} is damaged: {fault} Use another copy, or save the plan again.")
 
 
-def _route_to_dict(trip: Schedule) -> dict[str, Any]:
-    return {
-        "vehicle": int(trip.route.vehicle),
-        "stops": list(trip.route.stops),
-        "yard": trip.route.yard,
-        "distance": finite(trip.distance),
-        "load": float(trip.load),
-        "leave": finite(trip.leave),
-        "finish": finite(trip.finish),
-        "visits": [
-            {"arrival": finite(visit.arrival), "start": finite(visit.start), "departure": finite(visit.departure)}
-            for visit in trip.visits
-        ],
-    }
-
-
-def _route(saved: Field) -> Route:
-    return Route(saved["vehicle"].whole(), saved["stops"].each(Field.text), saved["yard"].optional(Field.text))
-
-
-def _result(saved: Field) -> Result:
-    saved["format"].choice(FORMAT)
-    problem = problem_from(saved["problem"])
-    plan = check(problem, saved["routes"].each(_route), saved["yard_rule"].choice("nearest", "reference"))
-    particle = saved["particle"].optional(saved_search.particle_from)
-    result = Result(
-        plan=plan,
-        settings=saved_search.settings_from(saved["settings"]),
-        seconds=saved["seconds"].number(),
-        curve=saved["curve"].each(saved_search.point_from),
-        stopped=saved["stopped"].flag(),
-        lower_bound=saved["lower_bound"].optional(Field.number),
-        optimal=saved["optimal"].flag(),
-        particle=particle if particle and saved_search.fits(particle, problem) else None,
-        changes=saved["changes"].each(Field.text),
+def _fits(particle: Particle, problem: Problem) -> bool:
+    """A particle no longer fits once stops or vehicles are added to its problem, or taken away."""
+    vehicles = len(problem.vehicles)
+    return (
+        len(particle.priorities) == len(problem.customers)
+        and len(particle.load_limits) == vehicles
+        and len(particle.reference_points) in (0, vehicles)
     )
-    if _is_as_saved(plan, saved):
-        return result
-    # What the search proved was about another plan.
-    return replace(result, optimal=False, lower_bound=None, changes=(*result.changes, _DIFFERS))
 
 
-def _is_as_saved(plan: Plan, saved: Field) -> bool:
-    same_counts = all(len(saved[key].each(id)) == len(getattr(plan, key)) for key in ("unserved", "violations"))
-    return same_counts and math.isclose(saved["cost"].limit(), plan.cost, rel_tol=1e-9)
+def _is_as_saved(plan: Plan, saved: dict[str, Any]) -> bool:
+    counts = (len(_CODEC.read_key(saved, key, list[Any])) for key in ("unserved", "violations"))
+    same_cost = math.isclose(_CODEC.read_key(saved, "cost", Unlimited), plan.cost, rel_tol=1e-9)
+    return tuple(counts) == (len(plan.unserved), len(plan.violations)) and same_cost

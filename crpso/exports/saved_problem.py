@@ -1,109 +1,65 @@
-"""The problem in a saved plan. Later releases must read what this writes, so each field is spelled out."""
+"""The problem in a saved plan, and the oldest format that can hold it. Its fields come from their declarations."""
 
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
-from crpso.exports.fields import Field, finite
-from crpso.model import Customer, Depot, Pin, Place, Plan, Problem, VehicleType, Window, Yard
+from crpso.errors import InputError
+from crpso.exports.codec import Codec, Special
+from crpso.model import Customer, Depot, Place, Plan, Problem, Travel, VehicleType, Yard, check
+from crpso.model.fields import beyond_format_1, fields_of
+from crpso.model.problem import MOST_STOPS
+from crpso.model.rules import rules_used
 from crpso.travel import travel_from_dict, travel_to_dict
 
-
-def problem_to_dict(plan: Plan) -> dict[str, Any]:
-    """The plan's problem, with the streets that its routes follow."""
-    problem, depot = plan.problem, plan.problem.origin
-    return {
-        "name": problem.name,
-        "coordinates": problem.coordinates,
-        "end": problem.end,
-        "notes": list(problem.notes),
-        "depot": {**_place_to_dict(depot), "open": float(depot.open), "close": finite(depot.close)},
-        "customers": [
-            {
-                **_place_to_dict(customer),
-                "demand": float(customer.demand),
-                "volume": float(customer.volume),
-                "service": float(customer.service),
-                "windows": [[float(window.open), finite(window.close)] for window in customer.windows],
-            }
-            for customer in problem.customers
-        ],
-        "yards": [
-            {**_place_to_dict(yard), "slots": yard.slots, "open": float(yard.open), "close": finite(yard.close)}
-            for yard in problem.yards
-        ],
-        "fleet": [
-            {
-                "name": kind.name,
-                "count": kind.count,
-                "capacity": finite(kind.capacity),
-                "volume": finite(kind.volume),
-                "fixed_cost": float(kind.fixed_cost),
-                "max_shift": finite(kind.max_shift),
-                "max_stops": None if kind.max_stops is None else int(kind.max_stops),
-            }
-            for kind in problem.fleet
-        ],
-        "pins": [{"vehicle": int(pin.vehicle), "stops": list(pin.stops), "whole": pin.whole} for pin in problem.pins],
-        "travel": travel_to_dict(problem.travel, [trip.places for trip in plan.schedules]),
-    }
+NEWEST_FORMAT = max(
+    field.since for kind in (Problem, Depot, Customer, Yard, VehicleType) for field in fields_of(kind).values()
+)
+_TRAVEL_OF_FORMAT_1 = ("straight_lines", "great_circles", "matrices", "roads")
 
 
-def problem_from(saved: Field) -> Problem:
-    depot = saved["depot"]
-    return Problem(
-        name=saved["name"].text(),
-        coordinates=saved["coordinates"].choice("planar", "geographic"),
-        end=saved["end"].choice("yard", "open", "depot"),
-        notes=saved["notes"].each(Field.text),
-        depot=Depot(**_place(depot), open=depot["open"].number(), close=depot["close"].limit()),
-        customers=saved["customers"].each(_customer),
-        yards=saved["yards"].each(_yard),
-        fleet=saved["fleet"].each(_vehicle_type),
-        pins=saved["pins"].each(_pin),
-        travel=travel_from_dict(saved["travel"].value),
-    )
+def problem_to_dict(problem: Problem, paths: Iterable[Sequence[Place]] = ()) -> dict[str, Any]:
+    """With the streets along `paths`."""
+    codec = Codec({Travel: Special(lambda travel: travel_to_dict(travel, paths), travel_from_dict)})
+    return codec.write_fields(problem, Problem) | _departure(problem)
 
 
-def _place_to_dict(place: Place) -> dict[str, Any]:
-    return {"id": place.id, "name": place.name, "x": float(place.x), "y": float(place.y), "extra": dict(place.extra)}
+def problem_from(saved: Any, path: str = "problem") -> Problem:
+    fields = Codec().read_fields(saved, Problem, path, but=("travel",))
+    places = sum(len(fields.get(name, ())) for name in ("customers", "yards", "other_depots")) + 1
+    travel = Codec().read_key(saved, "travel", dict[str, Any], path)
+    # Matrices deflate a thousandfold, so a small file can ask for any amount of memory.
+    if isinstance(listed := travel.get("places"), list) and len(listed) > places + MOST_STOPS:
+        raise InputError(f"its matrices list {len(listed):,} places, but its problem has {places:,}.")
+    if "departure" not in fields and any(len(stop.windows) > 1 for stop in fields["customers"]):
+        fields["departure"] = "soonest"
+    return Problem(**fields, travel=travel_from_dict(travel))
 
 
-def _place(saved: Field) -> dict[str, Any]:
-    return {
-        "id": saved["id"].text(),
-        "name": saved["name"].text(),
-        "x": saved["x"].number(),
-        "y": saved["y"].number(),
-        "extra": saved["extra"].texts(),
-    }
+def format_needed(plan: Plan, saved_travel: dict[str, Any]) -> int:
+    """An older release must refuse a plan that it would open without one of its rules, and should open any other."""
+    problem = plan.problem
+    formats = [
+        fields_of(type(thing))[name].since
+        for thing in (problem, *problem.places, *problem.fleet)
+        for name in beyond_format_1(thing)
+        if name != "departure"
+    ]
+    newer_travel = saved_travel["kind"] not in _TRAVEL_OF_FORMAT_1
+    if formats or newer_travel or any(route.reloads for route in plan.routes):
+        return max([2, *formats])
+    return 2 if _needs_shortest_shift(plan) else 1
 
 
-def _customer(saved: Field) -> Customer:
-    return Customer(
-        **_place(saved),
-        demand=saved["demand"].number(),
-        volume=saved["volume"].number(),
-        service=saved["service"].number(),
-        windows=saved["windows"].each(lambda window: Window(*window.pair(Field.limit))),
-    )
+def _departure(problem: Problem) -> dict[str, str]:
+    """Always said where it matters, since a file that is silent on it was timed for the soonest finish."""
+    return {"departure": problem.departure} if "second_windows" in rules_used(problem) else {}
 
 
-def _yard(saved: Field) -> Yard:
-    return Yard(
-        **_place(saved), slots=saved["slots"].whole(), open=saved["open"].number(), close=saved["close"].limit()
-    )
-
-
-def _vehicle_type(saved: Field) -> VehicleType:
-    return VehicleType(
-        name=saved["name"].text(),
-        count=saved["count"].whole(),
-        capacity=saved["capacity"].limit(),
-        volume=saved["volume"].limit(),
-        fixed_cost=saved["fixed_cost"].number(),
-        max_shift=saved["max_shift"].limit(),
-        max_stops=saved["max_stops"].optional(Field.whole),
-    )
-
-
-def _pin(saved: Field) -> Pin:
-    return Pin(saved["vehicle"].whole(), saved["stops"].each(Field.text), saved["whole"].flag())
+def _needs_shortest_shift(plan: Plan) -> bool:
+    """Format 1 takes the windows that finish soonest, which may make a shift too long."""
+    problem = plan.problem
+    if problem.departure == "soonest" or not {"second_windows", "max_shift"} <= set(rules_used(problem)):
+        return False
+    soonest = check(replace(problem, departure="soonest"), plan.routes, plan.yard_rule)
+    return len(soonest.violations) != len(plan.violations)

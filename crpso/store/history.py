@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from crpso.errors import InputError
-from crpso.exports.fields import finite
+from crpso.exports.codec import finite
 from crpso.exports.saved_plan import result_from_dict, result_to_dict, to_json
 from crpso.exports.summary import title
 from crpso.solvers import Method, Result

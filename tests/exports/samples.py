@@ -46,7 +46,7 @@ def awkward(texts=AWKWARD_NAMES):
 
 
 def every_field():
-    """No field is at its default."""
+    """No field of format 1 is at its default."""
     problem = Problem(
         name="Made-up night round",
         coordinates="geographic",
@@ -75,6 +75,7 @@ def every_field():
         end="yard",
         pins=(Pin(1, ("007", "B"), whole=True), Pin(3, ("C",))),
         notes=("This list is made up.",),
+        departure="soonest",
     )  # fmt: skip
     settings = Settings(
         method="crpso", particles=7, iterations=9, cp=1.5, cg=2.5, inertia_start=0.8, inertia_end=0.3, seed=42,
@@ -93,6 +94,45 @@ def every_field():
         ),
         changes=("Moved C to vehicle 3.",),
     )
+
+
+def full_day():
+    """No later field is at its default. Van 1 makes two trips and has a break, and a carrier takes the last stop."""
+    shop = {"x": 5.0, "y": 52.05, "extra": {"Address": "1 Made-up Lane", "Phone": "+31 20 555 0100"}}
+    problem = Problem(
+        name="Made-up full day",
+        coordinates="geographic",
+        travel=GreatCircles(),
+        depot=Depot(id="D", name="Hub", x=5.0, y=52.0, open=420, close=1080),
+        other_depots=(Depot(id="F", name="Cold store", x=5.2, y=52.0, open=450),),
+        customers=(
+            Customer(
+                id="A1", name="Bakery", **shop, demand=300, volume=1.5, service=10, windows=((480, 600),),
+                loads={"pallets": 2}, pickup=40, depot="F", ready=470, skills="Chilled", priority=1, penalty=90,
+            ),
+            Customer(id="A2", name="Bakery", **shop, demand=120, service=5, windows=((480, 600),)),
+            Customer(
+                id="B", name="Florist", x=5.1, y=52.09, demand=450, service=15, windows=((800, 805),), ready=600,
+                loads={"pallets": 3}, extra={"Address": "2 Made-up Lane"},
+            ),
+            Customer(id="C", name="Garage", x=4.9, y=51.97, demand=80, service=5, extra={"Address": "3 Other Road"}),
+            Customer(id="E", name="Far farm", x=6.0, y=52.5, demand=20, priority=-1, penalty=35),
+        ),
+        fleet=(
+            VehicleType(
+                name="Van", count=1, capacity=500, fixed_cost=50, loads={"pallets": 4}, driver="Driver One", depot="F",
+                earliest_start=460, latest_end=1000, cost_per_km=0.5, cost_per_hour=20, max_distance=200,
+                speed_factor=0.9, skills="chilled", max_trips=2, reload_minutes=20, break_minutes=30, break_from=690,
+                break_until=780,
+            ),
+            VehicleType(name="Bike", count=1, capacity=100),
+        ),
+        end="depot",
+        aim="vehicles",
+        margin=10,
+        units={"demand": "kg", "volume": "m³"},
+    )  # fmt: skip
+    return result_of(problem, [Route(1, ("A1", "A2", "B"), reloads=("B",)), Route(2, ("C",))])
 
 
 def on_own_matrices():

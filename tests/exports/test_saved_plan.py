@@ -1,7 +1,8 @@
 import json
 import subprocess
 import sys
-from dataclasses import MISSING, fields, replace
+from dataclasses import replace
+from itertools import product
 
 import pytest
 from hypothesis import given
@@ -10,12 +11,16 @@ from hypothesis import strategies as st
 from crpso.errors import InputError
 from crpso.exports import export, is_saved_plan, load, result_to_dict
 from crpso.model import Route
+from crpso.model.fields import fields_of
+from crpso.travel import StraightLines
 from tests.exports.samples import (
+    BEST_ROUTES,
     FORMAT_1,
     awkward,
     comparable,
     every_field,
     four_served,
+    full_day,
     on_own_matrices,
     on_roads,
     result_of,
@@ -49,22 +54,82 @@ def test_the_fields_that_other_programs_rely_on():
     assert document["lower_bound"] is None
 
 
-@pytest.mark.parametrize("make", [every_field, awkward, four_served, on_own_matrices, on_roads])
+@pytest.mark.parametrize("make", [every_field, full_day, awkward, four_served, on_own_matrices, on_roads])
 def test_a_result_comes_back_as_it_was(make):
     assert comparable(load(export(make(), ".json"))) == comparable(make())
 
 
-def test_the_sample_sets_every_field_so_that_a_new_one_cannot_go_unsaved():
-    result = every_field()
-    problem = result.plan.problem
-    parts = result, result.settings, problem, problem.depot, problem.customers[0], problem.yards[0], problem.fleet[0]
-    unset = [
-        field.name
-        for part in (*parts, problem.pins[0], problem.travel)
-        for field in fields(part)
-        if getattr(part, field.name) == (field.default if field.default_factory is MISSING else field.default_factory())
-    ]
-    assert unset == ["history"]
+def later_fields():
+    """Each field declared after format 1 that the full day sets, with the part of the problem that holds it."""
+    problem = full_day().plan.problem
+    holders = {"problem": replace(problem, deliveries_first=True), "customers": problem.customers[0]}
+    for part, holder in (holders | {"fleet": problem.fleet[0]}).items():
+        for name, field in fields_of(type(holder)).items():
+            if field.since > 1 and getattr(holder, name) != field.default:
+                yield pytest.param(part, field, getattr(holder, name), id=f"{part}.{name}")
+
+
+@pytest.mark.parametrize(("part", "field", "value"), list(later_fields()))
+def test_each_later_field_comes_back_and_only_one_that_shapes_the_plan_needs_format_2(part, field, value):
+    problem, changes = four_customers(), {field.name: value}
+    if field.unit == "depot":
+        changes = {field.name: problem.depot.id}
+    elif field.name == "break_minutes":
+        changes |= {"break_from": 1, "break_until": 2}
+    if part != "problem":
+        first, *others = getattr(problem, part)
+        changes = {part: (replace(first, **changes), *others)}
+    result = result_of(replace(problem, **changes), BEST_ROUTES)
+    assert load(export(result, ".json")) == result
+    assert result_to_dict(result)["format"] == (2 if field.shapes_plan else 1)
+
+
+def test_rounded_legs_and_a_reload_need_format_2():
+    rounded = result_of(four_customers(travel=StraightLines("round")), BEST_ROUTES)
+    reloading = result_of(four_customers(), [Route(1, ("A", "B"), "East", reloads=("B",))])
+    for result in (rounded, reloading):
+        assert (result_to_dict(result)["format"], load(export(result, ".json"))) == (2, result)
+
+
+def test_a_route_gives_its_trips_its_pauses_and_what_its_cost_is_made_of():
+    document = strictly(export(full_day(), ".json"))
+    van, bike = document["routes"]
+    assert (van["stops"], van["trips"], van["depot"]) == (["A1", "A2", "B"], [["A1", "A2"], ["B"]], "F")
+    assert (bike["trips"], bike["reloads"], bike["break"]) == ([["C"]], [], None)
+    (reload,) = van["reloads"]
+    assert (reload["end"] - reload["start"], van["break"]["end"] - van["break"]["start"]) == pytest.approx((20, 30))
+    parts = 50, van["distance"] / 2, (van["finish"] - van["leave"]) / 3
+    assert (van["fixed_cost"], van["distance_cost"], van["time_cost"]) == pytest.approx(parts)
+    assert document["cost"] == pytest.approx(sum(parts) + bike["distance"] + 35)
+    assert (van["visits"][2]["spare"], bike["visits"][0]["spare"]) == (pytest.approx(5), None)
+    assert (document["penalties"], document["short_of_margin"]) == (35, ["B"])
+
+
+def test_trips_that_are_not_the_stops_are_refused():
+    document = result_to_dict(full_day())
+    document["routes"][0]["stops"].reverse()
+    with pytest.raises(InputError, match="trips of vehicle 1 are not its stops"):
+        load(json.dumps(document).encode())
+
+
+@pytest.mark.parametrize(("written_with_departure", "shift"), [(True, 10), (False, 100)])
+def test_a_plan_with_second_windows_keeps_the_times_that_it_was_saved_with(written_with_departure, shift):
+    """Taking A's first window finishes soonest, after a long wait for B. Its second makes the shift shortest."""
+    problem = four_customers()
+    a, b, *others = problem.customers
+    stops = replace(a, windows=((0, 5), (200, 300)), service=0), replace(b, windows=((100, 400),), service=0)
+    result = result_of(replace(problem, customers=(*stops, *others), end="open"), [Route(1, ("A", "B"))])
+    document = result_to_dict(result)
+    if not written_with_departure:
+        del document["problem"]["departure"]
+    assert (document["format"], load(json.dumps(document).encode()).plan.schedules[0].shift) == (1, shift)
+
+
+def test_matrices_of_far_more_places_than_the_problem_are_refused_unread():
+    document = result_to_dict(on_own_matrices())
+    document["problem"]["travel"]["places"] *= 4000
+    with pytest.raises(InputError, match="matrices list 28,000 places, but its problem has 7"):
+        load(json.dumps(document).encode())
 
 
 @pytest.mark.parametrize(("file", "make"), FIXTURES)
@@ -112,7 +177,7 @@ def test_output_redirected_on_windows_opens(encoding):
 @pytest.mark.parametrize(
     ("spoil", "message"),
     [
-        (lambda text: text.replace('"format":1', '"format":2'), r"newer crpso \(format 2"),
+        (lambda text: text.replace('"format":1', '"format":99'), r"newer crpso \(format 99"),
         (lambda text: text[:900], "damaged: its JSON breaks off at line 1"),
         (
             lambda text: text.replace('"demand":5.0', '"demand":"x"'),
@@ -137,8 +202,14 @@ def test_a_missing_file_is_an_input_error(tmp_path):
         load(tmp_path / "gone.json")
 
 
-@pytest.mark.parametrize("junk", [None, "x", -1, 0.5, 1e300, 10**400, [], [[]], {}, True], ids=lambda j: str(j)[:6])
-@pytest.mark.parametrize("make", [every_field, on_roads])
+JUNK = [None, "x", -1, 1e300, 0.5, 10**400, [], [[]], {}, True]
+
+
+@pytest.mark.parametrize(
+    ("make", "junk"),
+    [*product([every_field, on_roads], JUNK), *product([full_day], JUNK[:4])],
+    ids=lambda value: getattr(value, "__name__", str(value)[:6]),
+)
 def test_junk_in_any_field_gives_a_result_or_an_input_error(make, junk):
     text, refused = export(make(), ".json"), 0
     places = list(paths(json.loads(text)))[1:]

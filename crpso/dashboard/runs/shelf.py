@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from crpso.dashboard.state import Workspace
-from crpso.exports.fields import finite
+from crpso.exports.codec import finite
 from crpso.solvers import Result
 from crpso.store import History, SavedRun, StoreError
 
