@@ -76,7 +76,7 @@ def outcome_from(saved: dict[str, Any], problem: Problem) -> Result:
     for holder, path, names in ((saved, "", _FIRST_FIELDS), (saved["settings"], "settings", _FIRST_SETTINGS)):
         for name in names:
             _CODEC.read_key(holder, name, Any, path)
-    if result.particle and not _fits(result.particle, problem):
+    if result.particle and not fits(result.particle, problem):
         result = replace(result, particle=None)
     if _is_as_saved(plan, saved):
         return result
@@ -141,7 +141,7 @@ def _damaged(name: str, fault: str) -> InputError:
     return InputError(f"{name} is damaged: {fault} Use another copy, or save the plan again.")
 
 
-def _fits(particle: Particle, problem: Problem) -> bool:
+def fits(particle: Particle, problem: Problem) -> bool:
     """A particle no longer fits once stops or vehicles are added to its problem, or taken away."""
     vehicles = len(problem.vehicles)
     return (

@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from crpso.exports.saved_plan import to_json
-from crpso.exports.saved_search import fits
+from crpso.exports.saved_plan import fits, to_json
 from crpso.model import Route
 from crpso.solvers import Frame, Result
 
