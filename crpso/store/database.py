@@ -10,7 +10,7 @@ from pathlib import Path
 import platformdirs
 
 from crpso.errors import CrpsoError
-from crpso.store.schema import SCHEMA_VERSION, upgrade
+from crpso.store.schema import is_newer, upgrade
 
 FILE_NAME = "runs.sqlite"
 SECONDS_TO_WAIT_FOR_A_LOCK = 30
@@ -32,7 +32,7 @@ def transaction(folder: Path, failure: str, *, write: bool = False) -> Iterator[
         with closing(_connect(folder / FILE_NAME, write)) as database:
             database.execute("BEGIN IMMEDIATE" if write else "BEGIN")
             version = _version(database)
-            if version > SCHEMA_VERSION:
+            if is_newer(database, version):
                 raise StoreError(f"{failure}: a newer crpso wrote the history. Upgrade crpso, {_ELSEWHERE}")
             upgrade(database, version, write=write)
             yield database

@@ -1,4 +1,4 @@
-"""What saved runs and saved sweeps have in common: an owner, a name, and a problem that is stored once."""
+"""The parts of a saved row: its owner, its name, and a problem that is stored once."""
 
 import hashlib
 import sqlite3
@@ -26,9 +26,7 @@ class PackedProblem(NamedTuple):
 
 
 def wipe_unused_problems(database: sqlite3.Connection) -> None:
-    database.execute(
-        "DELETE FROM problems WHERE digest NOT IN (SELECT problem FROM runs UNION SELECT problem FROM sweeps)"
-    )
+    database.execute("DELETE FROM problems WHERE digest NOT IN (SELECT problem FROM runs)")
 
 
 def digest_of(owner: str) -> str:

@@ -12,7 +12,7 @@ from crpso.model import Problem, check
 from crpso.solvers import Result, Settings
 from crpso.store.database import StoreError, data_folder, transaction
 from crpso.store.history import LOCAL_OWNER
-from crpso.store.shared_rows import PackedProblem, digest_of, one_line, wipe_unused_problems
+from crpso.store.shared_rows import digest_of, one_line
 
 
 class SavedSweep(NamedTuple):
@@ -34,15 +34,12 @@ class Sweeps:
         """Returns the sweep's id, which is `over` if that sweep is still there to be brought up to date."""
         # As a plan without routes, the problem and the settings have the plan file's format and its migrations.
         empty = result_to_dict(Result(plan=check(problem, ()), settings=settings, seconds=0.0))
-        streets = empty["problem"]["travel"].pop("streets", None)
-        packed = PackedProblem.of(empty.pop("problem"))
-        content = zlib.compress(to_json({"plan": empty, "streets": streets, "sweep": document}), 1)
+        content = zlib.compress(to_json({"plan": empty, "sweep": document}), 1)
         saved = datetime.now(UTC).isoformat(timespec="seconds")
-        row = (self._owner, one_line(problem.name) or "Sweep", one_line(summary), saved, packed.digest, content)
+        row = (self._owner, one_line(problem.name) or "Sweep", one_line(summary), saved, content)
         with transaction(self.folder, "The sweep was not saved", write=True) as database:
-            packed.add_to(database)
             replaced = database.execute("DELETE FROM sweeps WHERE id = ? AND owner = ?", (over, self._owner)).rowcount
-            database.execute("INSERT INTO sweeps VALUES (?, ?, ?, ?, ?, ?, ?)", (over if replaced else None, *row))
+            database.execute("INSERT INTO sweeps VALUES (?, ?, ?, ?, ?, ?)", (over if replaced else None, *row))
             return database.execute("SELECT last_insert_rowid()").fetchone()[0]
 
     def all(self) -> list[SavedSweep]:
@@ -55,14 +52,13 @@ class Sweeps:
     def open(self, sweep: int) -> tuple[Problem, Settings, Any]:
         """What was saved."""
         with transaction(self.folder, "The sweep cannot be opened") as database:
-            query = "SELECT sweeps.document, problems.document FROM sweeps JOIN problems ON problem = digest"
-            found = database.execute(query + " WHERE id = ? AND owner = ?", (sweep, self._owner)).fetchone()
+            query = "SELECT document FROM sweeps WHERE id = ? AND owner = ?"
+            found = database.execute(query, (sweep, self._owner)).fetchone()
         if not found:
             raise StoreError("That sweep is no longer in the history.")
         try:
-            content, problem = (json.loads(zlib.decompress(packed)) for packed in found)
-            problem["travel"]["streets"] = content["streets"]
-            empty = result_from_dict(content["plan"] | {"problem": problem}, "The sweep")
+            content = json.loads(zlib.decompress(found[0]))
+            empty = result_from_dict(content["plan"], "The sweep")
             return empty.plan.problem, empty.settings, content["sweep"]
         except (zlib.error, KeyError, TypeError, json.JSONDecodeError) as error:
             raise StoreError("The sweep is damaged and cannot be opened. Nothing else is affected.") from error
@@ -73,4 +69,3 @@ class Sweeps:
         with transaction(self.folder, "Nothing was deleted", write=True) as database:
             database.execute("PRAGMA secure_delete = ON")
             database.execute("DELETE FROM sweeps WHERE id = ? AND owner = ?", (sweep, self._owner))
-            wipe_unused_problems(database)

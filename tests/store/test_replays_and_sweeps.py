@@ -44,8 +44,11 @@ def test_runs_of_version_1_list_their_settings_before_and_after_the_file_is_upgr
     assert Sweeps().all() == []
     assert file.read_bytes() == (FORMAT_1 / "runs.sqlite").read_bytes()
     History().save(four_served())
-    assert execute("PRAGMA user_version") == [(2,)]
+    assert execute("PRAGMA user_version") == [(1,)], "the first release must still be able to use the file"
     assert History().runs()[1:] == before
+    execute("UPDATE additions SET version = 99")
+    with pytest.raises(StoreError, match="newer crpso"):
+        History().runs()
 
 
 def test_a_sweep_is_its_owners_and_keeps_its_problem_when_the_runs_go():
@@ -62,4 +65,4 @@ def test_a_sweep_is_its_owners_and_keeps_its_problem_when_the_runs_go():
     assert (opened.customers, rest) == (problem.customers, [settings, {"runs": 2}])
     own.delete(number)
     other.delete(others)
-    assert execute("SELECT count(*) FROM problems") == [(0,)]
+    assert execute("SELECT count(*) FROM sweeps") == [(0,)]
