@@ -13,6 +13,7 @@ from crpso.readers import read
 from crpso.readers.columns.column_roles import ROLES
 from crpso.readers.formats.grids import content_of
 from crpso.readers.options import DecimalMark, DurationUnit, TimeUnit
+from crpso.travel.estimates import Rounding
 
 _ROLE_NAMES = ", ".join(ROLES)
 _OPTIONS: dict[str, dict[str, Any]] = {
@@ -26,6 +27,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "max_shift": {"type": float, "metavar": "MINUTES", "help": "longest shift of any vehicle"},
     "speed": {"type": float, "metavar": "KMH", "help": "average speed for the estimate (default: 40)"},
     "detour": {"type": float, "metavar": "FACTOR", "help": "road distance over straight-line distance (default: 1.3)"},
+    "rounding": {"choices": get_args(Rounding), "help": "round each leg on a plane, as benchmarks do (default: none)"},
 }
 _OVERRULING: dict[str, dict[str, Any]] = {
     "column": {"action": "append", "metavar": "ROLE=HEADER", "help": f"a header, a number or none, for: {_ROLE_NAMES}"},

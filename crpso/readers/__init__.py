@@ -8,6 +8,7 @@ from crpso.readers.building.assembly import problem_of
 from crpso.readers.columns.layout import layout_of
 from crpso.readers.formats.grids import SUFFIXES, content_of, grids_of, problem_name
 from crpso.readers.options import DecimalMark, DurationUnit, ReadOptions, Source, TimeUnit
+from crpso.travel.estimates import Rounding
 
 __all__ = ["SUFFIXES", "best_known", "read"]
 
@@ -26,6 +27,7 @@ def read(
     max_shift: float | None = None,
     speed: float | None = None,
     detour: float | None = None,
+    rounding: Rounding | None = None,
     columns: Mapping[str, str | int | None] | None = None,
     sheet: str | None = None,
     header_row: int | None = None,

@@ -15,7 +15,7 @@ _FINGERPRINTED = ("windows", "end_hours")
 
 def best_known(problem: Problem) -> float | None:
     """The shortest known distance, if the places, the fleet and the end rule are exactly a benchmark's."""
-    if problem.missing or not isinstance(problem.travel, StraightLines) or unsupported(problem, _FINGERPRINTED):
+    if problem.missing or problem.travel != StraightLines() or unsupported(problem, _FINGERPRINTED):
         return None
     return _distances().get(fingerprint(problem))
 

@@ -8,6 +8,7 @@ from typing import Literal, get_args
 
 from crpso.errors import InputError
 from crpso.model import Coordinates, End, VehicleType
+from crpso.travel.estimates import Rounding
 
 Source = str | PathLike[str] | bytes
 TimeUnit = Literal["hours", "minutes", "seconds", "hhmm", "days"]
@@ -31,6 +32,7 @@ class ReadOptions:
     max_shift: float | None = None
     speed: float | None = None
     detour: float | None = None
+    rounding: Rounding | None = None
 
     columns: Mapping[str, str | int | None] | None = None
     sheet: str | None = None
@@ -51,6 +53,7 @@ class ReadOptions:
             ("service_unit", DurationUnit),
             ("coordinates", Coordinates),
             ("end", End),
+            ("rounding", Rounding),
         ):
             if getattr(self, name) not in (None, *get_args(allowed)):
                 raise InputError(f"The {name.replace('_', ' ')} must be one of: {', '.join(get_args(allowed))}.")

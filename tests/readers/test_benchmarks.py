@@ -119,25 +119,6 @@ def test_a_planners_own_planar_list_is_not_split():
     assert read_text(text_of(rows)).yards == ()
 
 
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        (vrplib(more="BACKHAUL_SECTION\n2\n"), "pickups"),
-        (vrplib("EDGE_WEIGHT_TYPE : GEO"), "straight lines"),
-        (vrplib().replace("DIMENSION : 21", "DIMENSION : 22"), "DIMENSION is 22"),
-        (vrplib().replace("DEMAND_SECTION\n         1", "DEMAND_SECTION\n 2"), "same nodes"),
-        (vrplib("no colon here"), "damaged"),
-    ],
-)
-def test_vrplib_that_would_be_misread_is_refused(text, message):
-    with pytest.raises(InputError, match=message):
-        read_text(text)
-
-
-def test_vrplib_names_what_it_does_not_use():
-    assert noted(read_text(vrplib("CAPACITY : 200\nDISTANCE : 90")), "not used: DISTANCE")
-
-
 def test_a_famous_name_alone_has_no_best_known_distance():
     assert best_known(read_text(solomon(100, 25).replace("X101", "C101"), name="C101.txt")) is None
 

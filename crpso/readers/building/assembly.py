@@ -12,6 +12,7 @@ from crpso.readers.building.fleet_size import enough_vehicles
 from crpso.readers.building.night_shifts import across_midnight
 from crpso.readers.building.position_outliers import position_outliers
 from crpso.readers.building.problem_warnings import ASSUMED_SLOTS, problem_warnings
+from crpso.readers.building.stated_rules import with_stated_rules
 from crpso.readers.columns.column_sniffing import holds_numbers
 from crpso.readers.columns.layout import Layout
 from crpso.readers.columns.preambles import stated_fleet
@@ -50,6 +51,7 @@ def problem_of(layout: Layout, options: ReadOptions, name: str = "") -> Problem:
 
     end = options.end or ("yard" if yards else "open")
     problem = across_midnight(replace(problem, yards=tuple(yards), fleet=tuple(fleet), end=end), report)
+    problem = with_stated_rules(problem, layout.table.grid.stated, options, report)
     return replace(problem, notes=(*position_outliers(problem), *report.notes, *problem_warnings(problem)))
 
 
@@ -120,10 +122,12 @@ def slots_of(yards: list[Entry], vehicles: int, asked: int | None, report: Repor
 def _travel(coordinates: Coordinates, options: ReadOptions, report: Report) -> Travel:
     given = {name: value for name in ("speed", "detour") if (value := getattr(options, name)) is not None}
     if coordinates == "geographic":
+        if options.rounding not in (None, "none"):
+            report.note("Only legs on a plane are rounded, so the rounding is not used.")
         return GreatCircles(**given)
     if given:
         report.note("Speed and detour are not used on a plane, where time equals distance.")
-    return StraightLines()
+    return StraightLines(options.rounding or "none")
 
 
 def with_loads(

@@ -7,6 +7,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from crpso.model.problem import MOST_STOPS
+from crpso.readers.formats.stated import StatedRules
 
 MOST_ROWS = MOST_STOPS + 1_500  # the stops, with room for yards and titles
 LONGEST_VALUE = 200  # no number, time or position is longer, so no pattern is tried on more
@@ -46,6 +47,7 @@ class Grid:
     benchmark: bool = False
     vehicles: int | None = None
     capacity: float | None = None
+    stated: StatedRules | None = None
 
     @property
     def too_long(self) -> bool:

@@ -1,20 +1,36 @@
-"""A VRPLIB instance as rows of text."""
+"""A VRPLIB instance as a table of nodes, with the rules that it states. PyVRP's and LKH-3's sections are read too."""
 
+import math
 import re
-from typing import Any
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from crpso.errors import InputError
+from crpso.model import Depot
 from crpso.readers.formats.cells import MOST_ROWS, Grid, exact, rows_from
-from crpso.readers.report import listed
+from crpso.readers.formats.stated import StatedMatrices, StatedRules, sketch_positions
+from crpso.readers.formats.vrplib_distances import distances_of
+from crpso.readers.formats.vrplib_fleet import fleet_of, further_loads
+from crpso.readers.formats.vrplib_text import VrplibText, split_vrplib
+from crpso.readers.report import Report, listed
 
-_SECTIONS = {
-    "node_coord": ["x", "y"],
-    "demand": ["demand"],
-    "time_window": ["open", "close"],
-    "service_time": ["service"],
+_NOT_PLANNED = {
+    "MUTUALLY_EXCLUSIVE_GROUP": "groups of customers of which only one is served",
+    "PICKUP_SIBLING": "pickups tied to a delivery elsewhere",
+    "DELIVERY_SIBLING": "pickups tied to a delivery elsewhere",
 }
-_KNOWN = {*_SECTIONS, "name", "comment", "type", "dimension", "vehicles", "capacity", "depot", "edge_weight_type"}
-_EUCLIDEAN = ("EUC_2D", "FLOOR_2D", "CEIL_2D", "EXACT_2D")
+_DELIVERIES_FIRST = ("VRPB", "VRPBTW")
+_AMOUNTS_NOT_PAIRS = ("VRPSPD", "VRPSPDTW", "VRPMPD", "VRPMPDTW", "MVRPB")
+
+
+class _Nodes(NamedTuple):
+    """Each list has a row for each node, or is empty."""
+
+    demand: list[list[float]]
+    window: list[list[float]]
+    service: list[list[float]]
+    pickup: list[list[float]]
 
 
 def is_vrplib(text: str) -> bool:
@@ -23,76 +39,101 @@ def is_vrplib(text: str) -> bool:
 
 def grid_of_vrplib(text: str) -> Grid:
     """Row 1 is the first node."""
-    from vrplib.parse import parse_vrplib
-
-    if re.search(r"PICKUP\w*_SECTION|BACKHAUL_SECTION", text):
-        raise InputError("This instance has pickups. Only deliveries from one depot can be planned.")
-    metric = re.search(r"EDGE_WEIGHT_TYPE\s*:\s*(\w+)", text)
-    if "EDGE_WEIGHT_SECTION" in text or (metric and metric[1] not in _EUCLIDEAN):
-        raise InputError(
-            "This VRPLIB instance does not use straight lines between x and y positions. "
-            "Give its nodes as a list, and its distances as a matrix file."
-        )
-    ids = _node_ids(text)
+    parts, report = split_vrplib(text), Report()
+    for key, what in _NOT_PLANNED.items():
+        if key in parts:
+            raise InputError(f"This instance has {what} ({key}_SECTION), which cannot be planned.")
+    positions = "NODE_COORD" if "NODE_COORD" in parts.sections else "DISPLAY_DATA"
+    ids = _node_ids(parts, positions)
     if len(ids) > MOST_ROWS:
         return Grid(rows_from((0, [node]) for node in ids))
-    try:
-        return _grid(parse_vrplib(text, compute_edge_weights=False), ids)
-    except InputError:
-        raise
-    except (ValueError, RuntimeError, TypeError, IndexError, OverflowError):
-        raise InputError(
-            "This VRPLIB file is damaged. It needs its KEY : VALUE lines first, and then sections of numbers."
-        ) from None
+    points = parts.values(positions, ids, 2)
+    distance = distances_of(parts, len(ids), np.array(points) if points else None, report)
+    if distance is None:
+        report.note("Legs are straight lines, rounded only if asked, whatever EDGE_WEIGHT_TYPE says (--rounding).")
+    elif not points:
+        points = sketch_positions(distance).tolist()
+        report.note("The file has no positions, so the map is a sketch made from its distances.")
 
+    depots = list(dict.fromkeys(parts.listed("DEPOT"))) or ids[:1]
+    if strangers := set(depots) - set(ids):
+        raise InputError(f"DEPOT_SECTION names node {min(strangers)[:30]}, which has no position. Correct it.")
+    nodes, at = _nodes(parts, ids, depots), {node: index for index, node in enumerate(ids)}
+    customers = [node for node in ids if node not in depots]
+    fleet = fleet_of(parts, depots, customers, report)
+    stops = _stop_rules(parts, ids, nodes, fleet.skills)
+    hours = nodes.window or [[0, math.inf]] * len(ids)
+    others = [(node, *points[at[node]], *hours[at[node]]) for node in depots[1:]]
+    stated = StatedRules(
+        fleet=fleet.types,
+        any_number=fleet.any_number,
+        other_depots=tuple(Depot(id=id, x=x, y=y, open=opens, close=closes) for id, x, y, opens, closes in others),
+        stops=stops,
+        matrices=None if distance is None else StatedMatrices(at, distance, distance, "The instance's own distances"),
+        deliveries_first=parts.word("TYPE") in _DELIVERIES_FIRST,
+    )
+    parts.asked |= {"DISPLAY_DATA", "DISPLAY_DATA_TYPE", "NODE_COORD_TYPE"}
+    if parts.unused:
+        report.note(f"These parts of the file were not used: {listed(parts.unused, 20)}.")
 
-def _node_ids(text: str) -> list[str]:
-    """The library drops the node numbers, and trusts each section to list the same nodes in the same order."""
-    parts = re.split(r"^[ \t]*(\w+)_SECTION.*|^[ \t]*EOF.*", text, flags=re.MULTILINE)
-    nodes = {
-        name: re.findall(r"^[ \t]*([^\s#]+)", body, re.MULTILINE)
-        for name, body in zip(parts[1::2], parts[2::2], strict=True)
-        if name and name.lower() in _SECTIONS
-    }
-    if not nodes.get("NODE_COORD"):
-        raise InputError("This VRPLIB file has no positions. Add a NODE_COORD_SECTION.")
-    for name, ids in nodes.items():
-        if ids != nodes["NODE_COORD"]:
-            raise InputError(f"{name}_SECTION must list the same nodes as NODE_COORD_SECTION, in the same order.")
-    return nodes["NODE_COORD"]
-
-
-def _grid(instance: dict[str, Any], ids: list[str]) -> Grid:
-    if instance.get("dimension", len(ids)) != len(ids):
-        raise InputError(f"DIMENSION is {instance['dimension']}, but {len(ids)} nodes are listed. Correct one of them.")
-    depots = {str(node + 1) for node in instance.get("depot", [])}
-    if depots - set(ids):
-        raise InputError(f"DEPOT_SECTION names node {min(depots - set(ids))}, which has no position. Correct it.")
-    headers, rows = ["id", "type"], [[node, "depot" if node in depots else ""] for node in ids]
-    for section, names in _SECTIONS.items():
-        if section not in instance:
-            continue
-        headers += names
-        values = instance[section]
-        if isinstance(values, str | int | float):
-            values = [0 if node in depots else values for node in ids]
-        for row, value in zip(rows, values.tolist() if hasattr(values, "tolist") else values, strict=True):
-            cells = value if isinstance(value, list) else [value]
-            if len(cells) != len(names):
-                raise InputError(f"In {section.upper()}_SECTION, node {row[0]} needs {listed(names)}, and no more.")
-            row += [cell if isinstance(cell, str) else exact(cell) for cell in cells]
-
-    grid = Grid(rows_from(enumerate([headers, *rows])), header_first=True, benchmark=True)
-    grid.notes.append("Distances are straight lines and are not rounded, whatever EDGE_WEIGHT_TYPE says.")
-    unused = [key.upper() for key in instance if key not in _KNOWN]
-    if isinstance(capacity := instance.get("capacity"), int | float):
-        grid.capacity = float(capacity)
-    elif capacity is not None:
-        unused.append("CAPACITY")
-    if isinstance(vehicles := instance.get("vehicles"), int):
-        grid.vehicles = vehicles
-    elif vehicles is not None:
-        unused.append("VEHICLES")
-    if unused:
-        grid.notes.append(f"These parts of the file were not used: {listed(unused, 20)}.")
+    columns = {("x", "y"): points, ("demand",): nodes.demand, ("open", "close"): nodes.window}
+    columns = {names: values for names, values in {**columns, ("service",): nodes.service}.items() if values}
+    rows = [(0, ["id", "type", *(name for names in columns for name in names)])]
+    for index, node in enumerate(ids):
+        cells = [value for names, values in columns.items() for value in values[index][: len(names)]]
+        kind = "depot" if node == depots[0] else "customer" if node in stops else ""
+        if node not in depots[1:]:
+            rows.append((index + 1, [node, kind, *("" if value == math.inf else exact(value) for value in cells)]))
+    grid = Grid(rows_from(rows), notes=report.notes, header_first=True, benchmark=True, stated=stated)
+    grid.vehicles = None if fleet.any_number else sum(kind.count for kind in fleet.types)
+    if "CAPACITY" in parts or any(
+        key.startswith("VEHICLES_") or key == "DISTANCE" for key in parts.asked if key in parts
+    ):
+        grid.capacity = max(kind.capacity for kind in fleet.types)
     return grid
+
+
+def _node_ids(parts: VrplibText, positions: str) -> list[str]:
+    size = parts.count("DIMENSION")
+    ids = [row[0] for row in parts.rows(positions)]
+    if not ids and "EDGE_WEIGHT" in parts.sections:
+        ids = [row[0] for row in parts.rows("DEMAND")] or [str(n + 1) for n in range(min(size or 0, MOST_ROWS + 1))]
+    if not ids:
+        raise InputError("This VRPLIB file has no positions. Add a NODE_COORD_SECTION.")
+    if size not in (None, len(ids)) and len(ids) <= MOST_ROWS:
+        raise InputError(f"DIMENSION is {size}, but {len(ids)} nodes are listed. Correct one of them.")
+    return ids
+
+
+def _nodes(parts: VrplibText, ids: list[str], depots: list[str]) -> _Nodes:
+    if "PICKUP_AND_DELIVERY" in parts:  # demand, window, service, pickup and delivery
+        if parts.word("TYPE") not in _AMOUNTS_NOT_PAIRS:
+            raise InputError("This instance has pickups tied to a delivery elsewhere, which cannot be planned.")
+        rows = parts.values("PICKUP_AND_DELIVERY", ids, 6)
+        return _Nodes(*([row[first:last] for row in rows] for first, last in ((5, 6), (1, 3), (3, 4), (4, 5))))
+    demand = parts.values("LINEHAUL" if "LINEHAUL" in parts and "DEMAND" not in parts else "DEMAND", ids, None)
+    service = parts.values("SERVICE_TIME", ids)
+    if "SERVICE_TIME" in parts.specifications:
+        service = [[0] if node in depots else row for node, row in zip(ids, service, strict=True)]
+    lines = parts.sections.get("BACKHAUL", [])
+    if demand and lines and ((lines[-1].endswith("-1") and len(lines) <= len(ids)) or len(lines) == 1):
+        collected = set(parts.listed("BACKHAUL"))  # LKH-3 lists the nodes whose demand is collected
+        pickup = [row[:1] if node in collected else [0.0] for node, row in zip(ids, demand, strict=True)]
+        demand = [[0.0] if node in collected else row for node, row in zip(ids, demand, strict=True)]
+    else:
+        pickup = parts.values("BACKHAUL" if lines else "PICKUP", ids)
+    return _Nodes(demand, parts.values("TIME_WINDOW", ids, 2), service, pickup)
+
+
+def _stop_rules(parts: VrplibText, ids: list[str], nodes: _Nodes, skills: dict[str, str]) -> dict[str, dict[str, Any]]:
+    """A release time or a prize of 0 is none, so such a customer must be served."""
+    stops: dict[str, dict[str, Any]] = {node: {"skills": skill} for node, skill in skills.items()}
+    given = {"pickup": nodes.pickup, "ready": parts.values("RELEASE_TIME", ids), "penalty": parts.values("PRIZE", ids)}
+    for name, rows in given.items():
+        for node, (value,) in zip(ids, rows, strict=False):
+            if value:
+                stops.setdefault(node, {})[name] = value
+    for node, amounts in zip(ids, nodes.demand, strict=False):
+        if any(amounts[1:]):
+            stops.setdefault(node, {})["loads"] = further_loads(amounts)
+    return stops
