@@ -31,6 +31,13 @@ def four_customers(**changes):
     return replace(problem, **changes)
 
 
+def sample_with(vehicle=None, **changes):
+    """The four customers, with changes to the vehicle type, to customers by id, and to the problem."""
+    customers = [replace(stop, **changes.pop(stop.id, {})) for stop in four_customers().customers]
+    fleet = [VehicleType(**{"count": 3, "capacity": 10} | (vehicle or {}))]
+    return four_customers(customers=customers, fleet=fleet, **changes)
+
+
 def scattered(customers=40, seed=0, **changes):
     """Random customers with windows in a 100 × 100 square, and enough vehicles and slots for all."""
     random = np.random.default_rng(seed)

@@ -5,6 +5,9 @@ from collections import Counter
 from typing import NamedTuple
 
 from crpso.model.plan import Plan, Visit
+from crpso.model.problem import Problem, once_for_each_problem
+from crpso.model.reach import Reach
+from crpso.model.rules import keeps_rules, rules_used
 from crpso.model.timetable import TOLERANCE
 
 DIGITS = 6
@@ -14,7 +17,7 @@ class Rank(NamedTuple):
     """Lower is better, and each entry counts only where all before it are equal."""
 
     unserved: tuple[int, ...]  # for each priority, the most urgent first; stops with a penalty are not counted
-    shortfall: float  # of the margin
+    shortfall: float  # of the margin, with the `unavoidable_shortfalls` of the stops left out
     vehicles_first: int  # 0 unless the aim is the fewest vehicles
     cost: float
     vehicles: int
@@ -29,9 +32,10 @@ def rank(plan: Plan) -> Rank:
     left_out = [problem.customer_by_id[stop.id] for stop in plan.unserved]
     counts = Counter(stop.priority for stop in left_out if stop.penalty is None)
     limits = [[schedule.vehicle_type.limit_of(measure) for schedule in schedules] for measure in problem.measures]
+    unavoidable = sum(unavoidable_shortfalls(problem).get(stop.id, 0.0) for stop in left_out)
     return Rank(
         tuple(counts[priority] for priority in sorted({stop.priority for stop in problem.customers}, reverse=True)),
-        round(sum(schedule.shortfall for schedule in schedules), DIGITS - 2),
+        round(unavoidable + sum(schedule.shortfall for schedule in schedules), DIGITS - 2),
         len(schedules) if problem.aim == "vehicles" else 0,
         round(plan.cost, DIGITS),
         len(schedules),
@@ -39,6 +43,22 @@ def rank(plan: Plan) -> Rank:
         round(sum(schedule.shift for schedule in schedules), DIGITS),
         tuple(size for row in limits for size in (row.count(math.inf), sum(filter(math.isfinite, row)))),
     )
+
+
+@once_for_each_problem
+def unavoidable_shortfalls(problem: Problem) -> dict[str, float]:
+    """What each stop with a penalty lacks of the margin even if it is served alone, by id.
+
+    It counts when the stop is left out too, or the margin would cost a served stop.
+    """
+    optional = [stop for stop in problem.customers if stop.penalty is not None and stop.windows]
+    if not optional or "margin" not in rules_used(problem) or problem.missing:
+        return {}
+    reach = Reach(problem, optional)
+    return {
+        stop.id: min((alone.shortfall for alone in reach.alone(row) if keeps_rules(problem, alone)), default=0.0)
+        for row, stop in enumerate(optional)
+    }
 
 
 def short_of_margin(plan: Plan) -> list[Visit]:

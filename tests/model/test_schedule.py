@@ -83,4 +83,4 @@ def test_schedules_agree_with_trying_every_choice_of_windows(rules, data):
         trip = schedule(problem, route)
         assert keeps_rules(problem, trip) == drivable(problem, route)
         if day := working_day(problem, route):
-            assert (trip.leave, trip.finish) == pytest.approx(day, abs=1e-5)
+            assert (trip.leave, trip.finish) == pytest.approx(day[:2], abs=1e-5)
