@@ -9,10 +9,12 @@ from scipy.optimize import linear_sum_assignment
 
 from crpso.model import Problem, Route
 from crpso.model.rules import keeps_rules
-from crpso.model.schedule import schedule
-from crpso.model.travel import Floats
+from crpso.model.schedule import TOLERANCE, schedule
+from crpso.model.travel import Floats, Legs
 
 ALMOST_NEVER = 1e9
+LOST_MARGIN = 1e5  # for each minute
+LEAST_SHARE = 1e-3  # of the dearest rate: a vehicle that drives for nothing must not pass a free yard either
 
 
 def match_slots(last_legs: Floats, slots: Sequence[int] | NDArray[np.int32]) -> NDArray[np.int64]:
@@ -31,7 +33,7 @@ def repark(problem: Problem, routes: Sequence[Route]) -> tuple[Route, ...]:
         return tuple(replace(route, yard=None) for route in used)
     yards = problem.yards
     last_stops = [problem.customer_by_id[route.stops[-1]] for route in used]
-    last_legs = np.minimum(problem.travel.table(last_stops, yards).distance, ALMOST_NEVER)
+    last_legs = _priced(problem, used, problem.travel.table(last_stops, yards))
     slots = [yard.slots for yard in yards]
     if sum(slots) < len(used):
         slots = [count + len(used) - sum(slots) for count in slots]
@@ -40,9 +42,31 @@ def repark(problem: Problem, routes: Sequence[Route]) -> tuple[Route, ...]:
     while True:
         chosen = list(enumerate(match_slots(last_legs, slots).tolist()))
         parked = tuple(replace(used[row], yard=yards[column].id) for row, column in chosen)
-        broken = [pair for pair in set(chosen) - tried if not keeps_rules(problem, schedule(problem, parked[pair[0]]))]
-        if not broken:
+        surcharges = {pair: _surcharge(problem, parked[pair[0]]) for pair in set(chosen) - tried}
+        if not any(surcharges.values()):
             return parked
         tried.update(chosen)
-        for pair in broken:
-            last_legs[pair] += ALMOST_NEVER
+        for pair, surcharge in surcharges.items():
+            last_legs[pair] += surcharge
+
+
+def _priced(problem: Problem, routes: Sequence[Route], last_legs: Legs) -> Floats:
+    """Each vehicle's distances at one rate, its hours included, so that it still prefers the nearer of two yards."""
+    roads = np.isfinite(last_legs.distance + last_legs.duration)
+    distance, duration = (np.where(roads, table, 0.0) for table in last_legs)
+    hours_per_km = duration.sum(axis=1) / np.maximum(distance.sum(axis=1), TOLERANCE) / 60
+    kinds = (problem.vehicles[route.vehicle - 1] for route in routes)
+    rates = np.array(
+        [k.cost_per_km + k.cost_per_hour * h / k.speed_factor for k, h in zip(kinds, hours_per_km, strict=True)]
+    )
+    shares = np.maximum(rates / (rates.max() or 1.0), LEAST_SHARE)
+    return np.where(roads, distance * shares[:, None], ALMOST_NEVER)
+
+
+def _surcharge(problem: Problem, route: Route) -> float:
+    """For a yard that breaks a rule, or that takes some of the margin."""
+    driven = schedule(problem, route)
+    if not keeps_rules(problem, driven):
+        return ALMOST_NEVER
+    lost = driven.shortfall and driven.shortfall - schedule(problem, replace(route, yard=None)).shortfall
+    return lost * LOST_MARGIN if lost > TOLERANCE else 0.0

@@ -21,12 +21,13 @@ class Move(NamedTuple):
 class Difference:
     """Figures are after minus before. Vehicles are named by their numbers in the later plan."""
 
+    cost: float
     distance: float
     vehicles: int
     served: int
     moves: tuple[Move, ...]  # stops that left their route's match, or are served by one plan only
     matches: dict[int, int]  # the earlier plan's number for each route that has a match
-    reordered: tuple[int, ...]  # routes that visit the stops they kept in another order
+    reordered: tuple[int, ...]  # routes that visit the stops they kept in another order, or on other trips
     reparked: tuple[int, ...]  # routes that end at another yard
 
 
@@ -41,6 +42,7 @@ def difference(before: Plan, after: Plan) -> Difference:
         if stop not in was_on or stop not in is_on or matches.get(is_on[stop]) != was_on[stop]
     )
     return Difference(
+        cost=after.cost - before.cost,
         distance=after.distance - before.distance,
         vehicles=len(after.schedules) - len(before.schedules),
         served=after.served - before.served,
@@ -87,6 +89,5 @@ def _match(
     return [(earlier[row], later[column]) for row, column in zip(rows, columns, strict=True) if shared[row, column]]
 
 
-def _kept(route: Route, other: Route) -> list[str]:
-    others = set(other.stops)
-    return [stop for stop in route.stops if stop in others]
+def _kept(route: Route, other: Route) -> tuple[tuple[str, ...], ...]:
+    return route.without(set(route.stops) - set(other.stops)).trips

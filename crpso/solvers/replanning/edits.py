@@ -11,10 +11,12 @@ from crpso.solvers.replanning.record import changed
 from crpso.solvers.result import Result
 
 
-def move_stop(result: Result, stop: str, vehicle: int, position: int | None = None) -> Result:
+def move_stop(result: Result, stop: str, vehicle: int, position: int | None = None, trip: int | None = None) -> Result:
     """Put a stop, served or not, on a vehicle: at an index among its other stops, or else where it fits best.
 
-    A route whose last stop changes goes to its nearest free yard. Pins bind the search only, so they follow the move.
+    At a reload, `trip` (from 0) says on which side it goes; otherwise it takes the better one, or starts a new trip.
+    A route whose last stop changes goes to its nearest free yard.
+    Pins bind the search only, so they follow the move.
     """
     plan, problem = result.plan, result.plan.problem
     if stop not in problem.customer_by_id:
@@ -25,10 +27,13 @@ def move_stop(result: Result, stop: str, vehicle: int, position: int | None = No
     target, others = routes.get(vehicle, Route(vehicle, ())), list(routes.values())
     if position is None:
         routes[vehicle] = least_bad_insertion(problem, target, stop, others).route
-    elif 0 <= position <= len(target.stops):
+    elif not 0 <= position <= len(target.stops):
+        raise InputError(f"Vehicle {vehicle} has {len(target.stops)} other stops, so no position {position}.")
+    elif trip is None or problem.vehicles[vehicle - 1].max_trips == 1:
         routes[vehicle] = insert(problem, target, position, stop, others).route
     else:
-        raise InputError(f"Vehicle {vehicle} has {len(target.stops)} other stops, so no position {position}.")
+        as_it_was = next((route for route in plan.routes if route.vehicle == vehicle), target)
+        routes[vehicle] = _on_trip(as_it_was, stop, position, trip)
 
     same_ending = [old for old in plan.routes if routes[old.vehicle].stops[-1:] == old.stops[-1:]]
     routes |= {old.vehicle: replace(routes[old.vehicle], yard=old.yard) for old in same_ending}
@@ -57,8 +62,17 @@ def move_to_yard(result: Result, vehicle: int, yard: str, *, swap_with: int | No
 
 
 def _without(route: Route, stop: str) -> Route:
-    stops = tuple(other for other in route.stops if other != stop)
-    return Route(route.vehicle, stops, None if route.stops[-1] == stop else route.yard)
+    return replace(route.without({stop}), yard=None if route.stops[-1] == stop else route.yard)
+
+
+def _on_trip(route: Route, stop: str, position: int, trip: int) -> Route:
+    trips = [[other for other in stops if other != stop] for stops in route.trips] or [[]]
+    if not 0 <= trip < len(trips):
+        raise InputError(f"Vehicle {route.vehicle} has no trip {trip + 1}.")
+    trips[trip].insert(max(0, position - sum(map(len, trips[:trip]))), stop)
+    stops = tuple(other for each in trips for other in each)
+    yard = route.yard if stops[-1:] == route.stops[-1:] else None
+    return Route(route.vehicle, stops, yard, tuple(each[0] for each in trips if each))
 
 
 def _following(pins: Sequence[Pin], stop: str, vehicle: int, routes: dict[int, Route]) -> Iterator[Pin]:

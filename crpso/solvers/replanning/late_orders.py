@@ -1,16 +1,13 @@
 """Adds orders to a plan without moving any stop that is already in it."""
 
-import math
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from itertools import count
 
 from crpso.errors import InputError
-from crpso.model import Customer, Problem, Schedule
-from crpso.model.schedule import schedule
-from crpso.solvers.replanning.fleets import spare_vehicles
-from crpso.solvers.replanning.insertion import cheapest_insertion
+from crpso.model import Customer, Problem
 from crpso.solvers.replanning.parking import passing_free_slots, settle
+from crpso.solvers.replanning.placing import place_stops
 from crpso.solvers.replanning.record import changed
 from crpso.solvers.result import Result
 from crpso.travel import extended
@@ -19,18 +16,15 @@ MOST_LATE_ORDERS = 200
 
 
 def add_orders(result: Result, orders: Sequence[Customer]) -> Result:
-    """Put each order where it adds least and breaks no rule. One that fits nowhere is listed as unserved.
+    """Put each order where it adds least and breaks no rule. The most urgent choose first.
 
+    One that fits nowhere, or adds more than its penalty, is listed as unserved.
     On roads, the legs of the new stops are fetched from the server that gave the others.
     """
     require_few(orders)
     plan, old = result.plan, result.plan.problem
     problem = extended(replace(old, customers=(*old.customers, *orders)))
-    trips = {route.vehicle: schedule(problem, route) for route in plan.routes}
-    for order in sorted(orders, key=_hardest_first):
-        if trip := cheapest_insertion(problem, order, list(trips.values()), _spares_with_a_slot(problem, trips)):
-            trips[trip.route.vehicle] = trip
-    routes = [trip.route for trip in trips.values()]
+    routes = place_stops(problem, plan.routes, orders)
     fitted = settle(problem, routes, plan.yard_rule, passing_free_slots(plan))
     what = f"a late order, {orders[0].label}" if len(orders) == 1 else f"{len(orders)} late orders"
     return changed(result, fitted, f"Added {what}.")
@@ -67,13 +61,3 @@ def new_orders(problem: Problem, listed: Problem) -> tuple[list[Customer], list[
 
 def unused_id(stem: str, taken: Collection[str]) -> str:
     return next(name for name in (f"{stem} {number}" for number in count(1)) if name not in taken)
-
-
-def _hardest_first(order: Customer) -> tuple[float, float]:
-    return sum(close - opens for opens, close in order.windows) if order.windows else math.inf, -order.demand
-
-
-def _spares_with_a_slot(problem: Problem, trips: dict[int, Schedule]) -> list[int]:
-    if problem.end == "yard" and len(trips) >= sum(yard.slots for yard in problem.yards):
-        return []
-    return spare_vehicles(problem, trips)

@@ -8,13 +8,14 @@ from dataclasses import replace
 from crpso import solvers
 from crpso.errors import InputError
 from crpso.model import Plan, Problem, Route, check
-from crpso.model.schedule import TOLERANCE
+from crpso.model.ranking import rank
+from crpso.model.rules import route_violations
 from crpso.solvers.replanning.comparison import numbered_like
+from crpso.solvers.replanning.parking import parked_at_best
 from crpso.solvers.result import Progress, Result
 from crpso.solvers.settings import Settings
 
 OnProgress = Callable[[Progress], None]
-RULES_OF_ONE_ROUTE = ("window", "capacity", "volume", "stops", "shift")
 
 
 class Searches:
@@ -73,16 +74,16 @@ def half_effort(result: Result) -> Settings:
 
 
 def is_better(plan: Plan, other: Plan) -> bool:
-    """Keeping the rules comes first, then serving more, then cost."""
-    return (len(plan.violations), -plan.served, plan.cost + TOLERANCE) < (
-        len(other.violations), -other.served, other.cost
-    )  # fmt: skip
+    """Keeping the rules comes first, then `rank`."""
+    return (len(plan.violations), rank(plan)) < (len(other.violations), rank(other))
 
 
 def require_sound_pins(plan: Plan) -> None:
-    whole = {pin.vehicle for pin in plan.problem.pins if pin.whole}
-    for broken in plan.violations:
-        if broken.vehicle in whole and broken.rule in RULES_OF_ONE_ROUTE:
+    """A search may give a pinned route another yard, and can mend nothing else in it."""
+    problem = plan.problem
+    whole = {pin.vehicle for pin in problem.pins if pin.whole}
+    for route in (route for route in plan.routes if route.vehicle in whole):
+        for broken in route_violations(problem, parked_at_best(problem, route, ())):
             raise InputError(f"{broken.message} Its route is pinned, so no search can mend that. Change or unpin it.")
 
 

@@ -1,7 +1,6 @@
 """What a change to the yards or the fleet would do, kept apart from what merely searching longer does."""
 
 import threading
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -9,7 +8,7 @@ from crpso.errors import InputError
 from crpso.model import Plan, Problem, Route, check
 from crpso.solvers.replanning.comparison import Difference, difference, numbered_like
 from crpso.solvers.replanning.fleets import renumbered, with_only
-from crpso.solvers.replanning.parking import settle
+from crpso.solvers.replanning.parking import settle, within_slots
 from crpso.solvers.replanning.record import changed
 from crpso.solvers.replanning.search import OnProgress, Searches, half_effort, is_better, require_sound_pins
 from crpso.solvers.result import Result
@@ -50,7 +49,7 @@ def yard_gains_slot(plan: Plan, yard: str) -> Scenario:
 
 
 def yards_never_fill(plan: Plan) -> Scenario:
-    """The distance that this saves is what the full yards cost. A yard without slots stays closed."""
+    """What this saves is what the full yards cost. A yard without slots stays closed."""
     room = len(plan.problem.vehicles)
     slots = {yard.id: max(room, yard.slots) for yard in plan.problem.yards if yard.slots}
     return _with_slots(plan, "no yard is ever full", slots)
@@ -58,7 +57,7 @@ def yards_never_fill(plan: Plan) -> Scenario:
 
 def one_vehicle_fewer(plan: Plan, vehicle: int | None = None) -> Scenario:
     """One fewer than the plan uses, with no spare to step in. By default the unpinned one with fewest stops goes."""
-    kinds = {trip.route.vehicle: trip.vehicle_type for trip in plan.schedules}
+    kinds = {driven.route.vehicle: driven.vehicle_type for driven in plan.schedules}
     pinned = {pin.vehicle for pin in plan.problem.pins}
     free = [route for route in plan.routes if route.vehicle not in pinned and vehicle in (None, route.vehicle)]
     if len(kinds) < 2:
@@ -128,23 +127,17 @@ def _with_slots(plan: Plan, condition: str, slots: Mapping[str, int]) -> Scenari
 def _carried_over(plan: Plan, problem: Problem) -> list[Route]:
     """The plan's routes as far as the other problem has vehicles for them, giving up slots that it lacks."""
     routes = plan.routes if plan.problem.fleet == problem.fleet else _on_equal_vehicles(plan, problem)
-    parked: Counter[str | None] = Counter()
-    carried = []
-    for route in routes:
-        parked[route.yard] += 1
-        has_slot = route.yard is not None and parked[route.yard] <= problem.yard_by_id[route.yard].slots
-        carried.append(route if has_slot else replace(route, yard=None))
-    return carried
+    return within_slots(problem, routes)
 
 
 def _on_equal_vehicles(plan: Plan, problem: Problem) -> Iterator[Route]:
     """Pinned routes go to their pins' vehicles, then the longest routes to the free vehicles of their type."""
     pinned = {stop: pin.vehicle for pin in problem.pins for stop in pin.stops}
     free = {n: replace(kind, count=1) for n, kind in enumerate(problem.vehicles, 1) if n not in set(pinned.values())}
-    for trip in sorted(plan.schedules, key=lambda trip: -len(trip.visits)):
-        kind = replace(trip.vehicle_type, count=1)
-        held = (pinned[stop] for stop in trip.route.stops if stop in pinned)
+    for driven in sorted(plan.schedules, key=lambda driven: -len(driven.visits)):
+        kind = replace(driven.vehicle_type, count=1)
+        held = (pinned[stop] for stop in driven.route.stops if stop in pinned)
         number = next(held, None) or next((n for n in free if free[n] == kind), None)
         if number:
             free.pop(number, None)
-            yield replace(trip.route, vehicle=number)
+            yield replace(driven.route, vehicle=number)
