@@ -9,9 +9,9 @@ from crpso.model.rules import rules_used
 from crpso.model.units import format_duration
 from crpso.readers.building.problem_warnings import ASSUMED_VEHICLES
 from crpso.solvers import Method
+from crpso.solvers.settings import PAPER_METHODS
 
 STARTING_MARGIN = 10.0
-PAPER_METHODS = ("crpso", "pso")
 
 
 def with_starting_aims(problem: Problem) -> Problem:

@@ -15,6 +15,7 @@ METHOD_NAMES: dict[Method, str] = {
     "milp": "Exact model (MILP)",
 }
 
+PAPER_METHODS = frozenset({"crpso", "pso"})
 PAPER_PARTICLES = 100
 PAPER_ITERATIONS = 200
 MOST_PARTICLES = 1_000
