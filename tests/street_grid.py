@@ -17,6 +17,8 @@ SIDE = 12
 BLOCK_KM = 0.2
 KMH = 28.8  # OSRM's car profile drives at four fifths of the signed 36 km/h
 ISLAND_EAST = 21
+TREES = "Alder Birch Cedar Damson Elder Fir Ginkgo Hazel Ironwood Juniper Kapok Larch"
+STREET_NAMES = [f"{tree} Street" for tree in TREES.split()]
 
 
 def at(east, north):
@@ -24,16 +26,22 @@ def at(east, north):
     return {"x": round(10 + east * BLOCK_KM / 111.3195, 6), "y": round(north * BLOCK_KM / 110.5743, 6)}
 
 
-def write_map(path, one_way=True, side=SIDE):
+def write_map(path, one_way=True, side=SIDE, addresses=False):
+    """With `addresses`, the streets that run east have names, and a house at the middle of each block."""
     streets = [[(east, north) for east in range(side)] for north in range(side)]
     streets += [[(east, north) for north in range(side)] for east in range(side)]
     streets += [[(ISLAND_EAST, north) for north in range(4)]]
     ids = {corner: number for number, corner in enumerate(sorted({c for street in streets for c in street}), 1)}
     lines = ['<?xml version="1.0" encoding="UTF-8"?>', '<osm version="0.6">']
     lines += ['<node id="{}" version="1" lon="{x}" lat="{y}"/>'.format(ids[c], **at(*c)) for c in ids]
+    for number, (east, north) in enumerate(product(range(side - 1), range(side)) if addresses else (), len(ids) + 1):
+        tags = {"street": STREET_NAMES[north], "housenumber": east + 1, "city": "Sampleton"}
+        lines += ['<node id="{}" version="1" lon="{x}" lat="{y}">'.format(number, **at(east + 0.5, north))]
+        lines += [*(f'<tag k="addr:{key}" v="{value}"/>' for key, value in tags.items()), "</node>"]
     for number, street in enumerate(streets, 1):
         signed = 18 if street is streets[-1] else 36
         tags = {"highway": "residential", "maxspeed": signed, "oneway": "yes" if one_way and number == 1 else "no"}
+        tags |= {"name": STREET_NAMES[number - 1]} if addresses and number <= side else {}
         lines += [f'<way id="{number}" version="1">', *(f'<nd ref="{ids[corner]}"/>' for corner in street)]
         lines += [*(f'<tag k="{key}" v="{value}"/>' for key, value in tags.items()), "</way>"]
     path.write_text("\n".join([*lines, "</osm>"]))

@@ -10,7 +10,7 @@ LAYERS = [
     {"errors"},
     {"model"},
     {"travel"},
-    {"solvers", "readers"},
+    {"solvers", "readers", "geocoding"},
     {"views"},
     {"exports"},
     {"experiments", "store"},

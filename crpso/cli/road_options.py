@@ -3,9 +3,7 @@
 import argparse
 import sys
 
-from rich.console import Console
-from rich.progress import Progress
-
+from crpso.cli.progress import progress_bar
 from crpso.errors import InputError, RoutingError
 from crpso.model import Problem
 from crpso.readers.matrices.matrix_files import DISTANCE_UNITS, DURATION_UNITS, with_matrices
@@ -32,9 +30,8 @@ def with_roads(problem: Problem, arguments: argparse.Namespace) -> Problem:
         return problem
     if arguments.speed or arguments.detour:
         print("Note: --speed and --detour shape only the estimate, so --osrm leaves them unused.", file=sys.stderr)
-    with Progress(console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty()) as bar:
-        task = bar.add_task("Fetching roads", total=1)
+    with progress_bar() as report:
         try:
-            return on_roads(problem, arguments.osrm, on_progress=lambda share: bar.update(task, completed=share))
+            return on_roads(problem, arguments.osrm, on_progress=lambda share: report(share, "Fetching roads"))
         except RoutingError as error:
             raise RoutingError(f"{error} Or leave out --osrm, to plan on the straight-line estimate.") from error

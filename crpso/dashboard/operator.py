@@ -23,6 +23,8 @@ class Operator:
 
     shared: bool
     osrm: str | None
+    map: str | None
+    geocoder: str | None
     scheduler: str | None
     tiles: Tiles | None
     workers: int
@@ -41,6 +43,8 @@ def read_environment(shared: bool) -> Operator:
     return Operator(
         shared=shared,
         osrm=os.environ.get("CRPSO_OSRM") or None,
+        map=os.environ.get("CRPSO_MAP") or None,
+        geocoder=os.environ.get("CRPSO_GEOCODER") or None,
         scheduler=os.environ.get("CRPSO_SCHEDULER") or None,
         tiles=_tiles(),
         workers=math.ceil(_number("CRPSO_WORKERS", max(2, (os.cpu_count() or 1) // 2))),

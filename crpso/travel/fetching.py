@@ -53,7 +53,8 @@ def on_roads(
             "Check the depot's position, and that the server's map covers this region."
         )
     remember(server, roads)
-    return with_travel(problem, roads)
+    ignored = f"The address names {server.profile}, but osrm-routed has only the profile that it was built with."
+    return with_travel(problem, roads, [ignored] if server.profile not in (None, "driving", "car") else [])
 
 
 def extended(problem: Problem) -> Problem:
@@ -121,7 +122,7 @@ class _Table:
             rows, columns = waiting[0]
             origins, destinations = ([self.positions[at] for at in side] for side in (rows, columns))
             try:
-                block = self.server.table(origins, destinations, self.positions[0])
+                block = self.server.table(origins, destinations, self.positions[0], self.stop)
             except TooBigError:
                 side = max(len(rows), len(columns)) // 2
                 if not side:

@@ -1,21 +1,22 @@
 """Prepares an OpenStreetMap extract for OSRM, and serves it on loopback."""
 
-import hashlib
 import socket
 import subprocess
 import tempfile
+import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, NamedTuple
 
 from crpso.errors import InputError, RoutingError
 from crpso.travel.cache import cache_folder
+from crpso.travel.extracts import fingerprint, require_extract
 from crpso.travel.programs import environment, require_programs
 
 HOST = "127.0.0.1"
-SUFFIXES = (".pbf", ".osm", ".osm.bz2")
+PROFILES = ("car", "lorry", "bike")
 NETWORK = "region.osrm"  # given without its folder, since OSRM cuts ".osm" out of any part of a path
 
 
@@ -24,16 +25,21 @@ class LocalServer(NamedTuple):
     process: "subprocess.Popen[bytes]"
 
 
-def prepare(extract: Path, on_step: Callable[[str], None] = lambda step: None) -> Path:
-    """The folder of the road network for cars. It is kept, and made again only when the extract or OSRM has changed."""
-    if not extract.is_file():
-        raise InputError(f"There is no file {extract}. Give an OpenStreetMap extract, such as REGION.osm.pbf.")
-    if not extract.name.endswith(SUFFIXES):
-        raise InputError(f"{extract.name} is no OpenStreetMap extract. Its name must end in {', '.join(SUFFIXES)}.")
+def prepare(
+    extract: Path,
+    on_step: Callable[[str], None] = lambda step: None,
+    profile: str = "car",
+    stop: threading.Event | None = None,
+) -> Path:
+    """The folder of the road network, made again only when the extract, the profile or OSRM has changed.
+
+    `profile` is one of PROFILES, or the path of a profile of the user's own.
+    """
+    require_extract(extract)
     programs = require_programs()
-    made_from = [extract.resolve(), *programs.glob("bin/osrm-extract*")]
-    marks = repr([(str(path), path.stat().st_size, path.stat().st_mtime_ns) for path in made_from])
-    folder = cache_folder() / "networks" / f"{extract.name}-{hashlib.sha256(marks.encode()).hexdigest()[:12]}"
+    script = _script(profile, programs)
+    made_from = [extract.resolve(), *programs.glob("bin/osrm-extract*"), *[script] * (profile != "car")]
+    folder = cache_folder() / "networks" / f"{extract.name}-{fingerprint(*made_from)}"
     if folder.is_dir():
         return folder
     try:
@@ -42,12 +48,13 @@ def prepare(extract: Path, on_step: Callable[[str], None] = lambda step: None) -
             draft = Path(scratch, "network")
             draft.mkdir()
             on_step("Reading the streets")
-            profile = programs / "share" / "profiles" / "car.lua"
-            _run(programs, draft, "osrm-extract", "--profile", profile, "--output", NETWORK, extract.resolve())
+            _run(programs, draft, stop, "osrm-extract", "--profile", script, "--output", NETWORK, extract.resolve())
             on_step("Preparing quick look-ups")
-            _run(programs, draft, "osrm-contract", NETWORK)
+            _run(programs, draft, stop, "osrm-contract", NETWORK)
             draft.replace(folder)
     except OSError as error:
+        if folder.is_dir():  # another visitor was quicker
+            return folder
         raise RoutingError(f"The road network could not be made in {folder.parent}: {error.strerror}.") from error
     return folder
 
@@ -74,10 +81,32 @@ def serving(network: Path, port: int = 0, *options: str) -> Iterator[LocalServer
             process.wait()
 
 
-def _run(programs: Path, folder: Path, name: str, *arguments: str | Path) -> None:
+def _script(profile: str, programs: Path) -> Path:
+    shipped = programs / "share" / "profiles"
+    ours = Path(__file__).with_name("profiles")
+    known = {"car": shipped / "car.lua", "lorry": ours / "lorry.lua", "bike": shipped / "bicycle.lua"}
+    script = known.get(profile) or Path(profile).resolve()
+    if script.suffix != ".lua" or not script.is_file():
+        raise InputError(
+            f"There is no profile {profile}. Choose {', '.join(PROFILES)}, or an OSRM profile's .lua file."
+        )
+    return script
+
+
+def _run(programs: Path, folder: Path, stop: threading.Event | None, name: str, *arguments: str | Path) -> None:
     command = [programs / "bin" / name, "--verbosity", "WARNING", *arguments]
     with tempfile.TemporaryFile() as log:
-        if subprocess.run(command, cwd=folder, stdout=log, stderr=log, env=environment(programs)).returncode:
+        process = subprocess.Popen(command, cwd=folder, stdout=log, stderr=log, env=environment(programs))
+        try:
+            while process.poll() is None:
+                if stop and stop.is_set():
+                    raise RoutingError("Preparing the roads was stopped.")
+                with suppress(subprocess.TimeoutExpired):
+                    process.wait(0.2)
+        finally:
+            process.kill()
+            process.wait()
+        if process.returncode:
             raise RoutingError(
                 f"{name} failed. Check that the extract is whole, has roads and fits in memory. {_last_words(log)}"
             )

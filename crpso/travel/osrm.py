@@ -1,7 +1,7 @@
 """Requests to one OSRM server, with time-outs and a bounded number of attempts."""
 
 import re
-import time
+import threading
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -11,18 +11,16 @@ import numpy as np
 import requests
 from numpy.typing import NDArray
 
-from crpso.errors import InputError, RoutingError
+from crpso.errors import RoutingError
 from crpso.model.travel import Floats
+from crpso.travel import web
 
 Position = tuple[float, float]
 
-CONNECT_SECONDS = 5.0
 TABLE_SECONDS = 30.0
 STREET_SECONDS = 4.0
-RETRY_PAUSES = (0.5, 2.0)
-BUSY_STATUSES = {408, 429, 500, 502, 503, 504}
-LOOPBACK_HOSTS = {"127.0.0.1", "localhost", "::1"}
 SERVICE_PATH = re.compile(r"/(?:table|route|nearest)/v1(?:/([^/]+).*)?$")
+_WHO = "The OSRM server"
 
 
 class TooBigError(RoutingError):
@@ -45,18 +43,22 @@ class OsrmServer:
     url: str = field(repr=False)
 
     def __post_init__(self) -> None:
-        url = self.url.strip()
-        url = url if "://" in url else f"http://{url}"
-        try:
-            parts = urlsplit(url)
-            usable = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0 and " " not in url
-        except ValueError:
-            usable = False
-        if not usable:
-            raise InputError("An OSRM server's address looks like http://127.0.0.1:5000. Correct it.")
-        object.__setattr__(self, "url", parts._replace(path=parts.path.rstrip("/"), fragment="").geturl())
+        remedy = "An OSRM server's address looks like http://127.0.0.1:5000. Correct it."
+        object.__setattr__(self, "url", web.server_url(self.url, remedy))
 
-    def table(self, origins: Sequence[Position], destinations: Sequence[Position], anchor: Position) -> Block:
+    @property
+    def profile(self) -> str | None:
+        """The profile that the address names, if any."""
+        named = SERVICE_PATH.search(urlsplit(self.url).path)
+        return named[1] if named else None
+
+    def table(
+        self,
+        origins: Sequence[Position],
+        destinations: Sequence[Position],
+        anchor: Position,
+        stop: threading.Event | None = None,
+    ) -> Block:
         """OSRM picks the road network from all the places in a request. The `anchor` keeps that choice steady."""
         index = {position: at for at, position in enumerate(dict.fromkeys([*origins, *destinations, anchor]))}
         options = {
@@ -66,7 +68,7 @@ class OsrmServer:
         }
         # OSRM refuses a request with a single coordinate.
         positions = list(index) * (2 if len(index) == 1 else 1)
-        answer = self._ask("table", positions, options, TABLE_SECONDS, RETRY_PAUSES)
+        answer = _understood(web.get(self._address("table", positions, options), _WHO, TABLE_SECONDS, stop=stop))
         shape = len(origins), len(destinations)
         try:
             return Block(
@@ -82,7 +84,7 @@ class OsrmServer:
         """The (x, y) line of each leg. One quick attempt: a map is waiting for it."""
         # A table lets a vehicle turn round at a stop, so the drawing must too.
         options = {"steps": "true", "overview": "false", "geometries": "geojson", "continue_straight": "false"}
-        answer = self._ask("route", positions, options, STREET_SECONDS, ())
+        answer = _understood(web.get(self._address("route", positions, options), _WHO, STREET_SECONDS, attempts=1))
         try:
             lines = [_line(leg["steps"]) for leg in answer["routes"][0]["legs"]]
         except (KeyError, IndexError, TypeError, ValueError):
@@ -91,49 +93,16 @@ class OsrmServer:
             raise RoutingError("The OSRM server's answer lacks the streets of a route.")
         return lines
 
-    def _ask(
-        self,
-        service: str,
-        positions: Sequence[Position],
-        options: dict[str, str],
-        seconds: float,
-        pauses: Sequence[float],
-    ) -> dict[str, Any]:
-        address = self._address(service, positions, options)
-        with requests.Session() as session:
-            # Positions go to the named server alone: by no redirect, and to this machine by no proxy.
-            session.trust_env = urlsplit(self.url).hostname not in LOOPBACK_HOSTS
-            for pause in (0.0, *pauses):
-                time.sleep(pause)
-                try:
-                    response = session.get(
-                        address, timeout=(min(CONNECT_SECONDS, seconds), seconds), allow_redirects=False
-                    )
-                except requests.Timeout:
-                    fault = "did not answer in time"
-                except requests.exceptions.SSLError:
-                    fault = "made no trusted HTTPS connection"
-                except (requests.RequestException, ValueError):
-                    fault = "could not be reached"
-                else:
-                    if response.status_code not in BUSY_STATUSES:
-                        return _understood(response)
-                    fault = f"answered with HTTP status {response.status_code}"
-        raise RoutingError(f"The OSRM server {fault}, in {len(pauses) + 1} attempts. Check that it is running.")
-
     def _address(self, service: str, positions: Sequence[Position], options: dict[str, str]) -> str:
         parts = urlsplit(self.url)
-        named = SERVICE_PATH.search(parts.path)
-        root, profile = (parts.path[: named.start()], named[1]) if named else (parts.path, None)
+        root = SERVICE_PATH.sub("", parts.path)
         coordinates = ";".join(f"{x:.6f},{y:.6f}" for x, y in positions)
         query = [parts.query, "generate_hints=false", *(f"{name}={value}" for name, value in options.items())]
-        path = f"{root}/{service}/v1/{profile or 'driving'}/{coordinates}"
+        path = f"{root}/{service}/v1/{self.profile or 'driving'}/{coordinates}"
         return parts._replace(path=path, query="&".join(filter(None, query))).geturl()
 
 
 def _understood(response: requests.Response) -> dict[str, Any]:
-    if response.is_redirect:
-        raise RoutingError("The OSRM server's address redirects elsewhere. Give the address that it leads to.")
     try:
         answer = response.json()
         code = answer["code"]

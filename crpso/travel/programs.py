@@ -51,9 +51,10 @@ def install_programs() -> Path:
 
 
 def environment(programs: Path) -> dict[str, str]:
-    """On Windows the programs find the wheel's libraries through PATH."""
+    """On Windows the programs find the wheel's libraries through PATH. LUA_PATH lets a profile build on OSRM's."""
     libraries = programs.parent / "osrm_bindings.libs"
-    return {**os.environ, "PATH": os.pathsep.join([str(libraries), os.environ.get("PATH", "")])}
+    path = os.pathsep.join([str(libraries), os.environ.get("PATH", "")])
+    return {**os.environ, "PATH": path, "LUA_PATH": f"{programs / 'share' / 'profiles' / '?.lua'};;"}
 
 
 def _own_folder() -> Path:

@@ -5,7 +5,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 import requests
 
-from crpso.travel import osrm
+from crpso.travel import web
 from crpso.travel.local_server import serving
 from tests.street_grid import network
 
@@ -23,7 +23,8 @@ def town_url(town_network):
 
 @pytest.fixture(autouse=True)
 def no_pauses(monkeypatch):
-    monkeypatch.setattr(osrm, "RETRY_PAUSES", (0, 0))
+    monkeypatch.setattr(web, "RETRY_SECONDS", 0)
+    monkeypatch.setattr(web, "_next_turn", {})
 
 
 @pytest.fixture
@@ -33,6 +34,7 @@ def relay(town_url):
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
             self.server.asked.append(self.path)
+            self.server.agents.append(self.headers["User-Agent"])
             answer = self.server.answers.pop(0) if self.server.answers else self.forward()
             if answer == "hang":
                 self.server.closing.wait()
@@ -56,6 +58,7 @@ def relay(town_url):
     def start(*answers):
         server = stack.enter_context(ThreadingHTTPServer(("127.0.0.1", 0), Handler))
         server.asked, server.answers, server.target, server.closing = [], list(answers), town_url, threading.Event()
+        server.agents = []
         server.url = f"http://127.0.0.1:{server.server_port}"
         threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
         stack.callback(server.shutdown)

@@ -4,12 +4,16 @@ import json
 import socket
 import subprocess
 import sys
+import threading
 
 import psutil
 import pytest
 
 from crpso.cli import main
-from crpso.travel.local_server import prepare
+from crpso.errors import RoutingError
+from crpso.travel import on_roads
+from crpso.travel.cache import cache_folder
+from crpso.travel.local_server import PROFILES, prepare, serving
 from tests.street_grid import BLOCK_KM, busy_town, town, write_list, write_map
 
 
@@ -72,7 +76,34 @@ def test_mistakes_get_a_clear_message(tmp_path, capsys):
             ([tmp_path / "absent.osm.pbf"], "There is no file"),
             ([tmp_path / "stops.csv"], "no OpenStreetMap extract"),
             ([tmp_path / "cut.osm.pbf"], "Check that the extract is whole"),
+            ([write_map(tmp_path / "town.osm"), "--profile", "tank"], "Choose car, lorry, bike"),
             ([write_map(tmp_path / "town.osm"), "--port", taken.getsockname()[1]], "Choose another with --port"),
         ):
             assert main(["roads", *map(str, words)]) == 2
             assert message in capsys.readouterr().err
+
+
+@pytest.mark.usefixtures("town_network")
+def test_lorries_keep_off_a_low_street_and_bikes_are_slower(tmp_path):
+    extract, legs = write_map(tmp_path / "town.osm"), {}
+    low = '<way id="3" version="1">'  # the street two blocks north
+    extract.write_text(extract.read_text().replace(low, f'{low}<tag k="maxheight" v="3"/>'))
+    problem = town(west=(1.3, 2), east=(9.3, 2))
+    for profile in PROFILES:
+        with serving(prepare(extract, profile=profile)) as server:
+            legs[profile] = on_roads(problem, server.url).travel.legs(problem.customers[:1], problem.customers[1:])
+    blocks = {profile: round(leg.distance[0] / BLOCK_KM) for profile, leg in legs.items()}
+    assert blocks["car"] == blocks["bike"] == 8 < blocks["lorry"]
+    assert legs["bike"].duration[0] > 1.5 * legs["car"].duration[0]
+
+
+def test_a_profile_in_the_address_is_not_trusted(town_url):
+    assert "that it was built with" in on_roads(town(shop=(3.5, 0)), f"{town_url}/table/v1/truck").notes[-1]
+
+
+@pytest.mark.usefixtures("town_network")
+def test_a_stopped_preparation_leaves_no_network(tmp_path):
+    stop = threading.Event()
+    with pytest.raises(RoutingError, match="stopped"):
+        prepare(write_map(tmp_path / "town.osm"), lambda step: stop.set(), stop=stop)
+    assert list((cache_folder() / "networks").iterdir()) == []
