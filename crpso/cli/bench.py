@@ -3,10 +3,8 @@
 import argparse
 import json
 import sys
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from fnmatch import fnmatch
 from pathlib import Path
 
 from crpso.cli import FAILED, INTERRUPTED, SOME_UNSERVED
@@ -18,19 +16,22 @@ from crpso.errors import InputError
 from crpso.experiments.bench import ENTRANTS, Standing, bench_trials, run_missing, standings
 from crpso.experiments.bench_table import by_instance, summary
 from crpso.experiments.peers import PEERS
+from crpso.experiments.records import Instance, instances_in
 from crpso.experiments.results_file import ResultsFile
 from crpso.model import Problem
-from crpso.readers import SUFFIXES, best_known
+from crpso.readers import best_known
 
 JSON_FORMAT = 1
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "Each run has one thread, and 5 seconds unless --time-limit or --iterations is given."
-    parser.add_argument("folder", type=Path, metavar="FOLDER")
+    parser.add_argument("folder", type=Path, metavar="FOLDER", help="instances, or published sets beside a records.csv")
     add = parser.add_argument
     add("--methods", type=_names, metavar="A,B", help=f"of {', '.join(ENTRANTS)} (default: hybrid and installed peers)")
-    add("--match", type=_names, default=["*"], metavar="A,B", help="only the files named so, such as 'R1*,C101'")
+    add(
+        "--match", type=_names, default=["*"], metavar="A,B", help="only the files or sets named so, such as 'R1*,C101'"
+    )
     add(
         "--results", type=Path, default="bench-results.jsonl", metavar="FILE", help="resume from (default: %(default)s)"
     )
@@ -43,7 +44,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    problems = [_read(arguments, path, name) for path, name in _instances(arguments.folder, arguments.match).items()]
+    instances = instances_in(arguments.folder, arguments.match)
+    problems = [_read(arguments, instance) for instance in instances]
+    pairs = zip(instances, problems, strict=True)
+    bests = {each.name: best for each, problem in pairs if (best := _best(arguments, each, problem))}
     results = ResultsFile(arguments.results)
     interrupted = False
     if arguments.report:
@@ -54,7 +58,7 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         # Only crpso accepts either yard rule; each entrant then takes what applies to it.
         settings = settings_from(argparse.Namespace(**vars(arguments), method="crpso"))
-        entrants = _entrants(arguments)
+        entrants = _entrants(arguments, published=any(instance.rounding for instance in instances))
         trials = bench_trials(problems, entrants, settings, arguments.seeds)
         with stop_on_interrupt() as stop, runs_bar() as show:
             run_missing(trials, results, executor_from(arguments), show, stop, arguments.again)
@@ -62,7 +66,7 @@ def run(arguments: argparse.Namespace) -> int:
             print(f"Stopped. The same command resumes from {results.path}.", file=sys.stderr)
 
     runs = [(trial, outcome) for trial in trials if (outcome := results.find(trial))]
-    _report(arguments, problems, standings(runs))
+    _report(arguments, problems, standings(runs), bests)
     if interrupted:
         return INTERRUPTED
     if any(outcome.failure for trial, outcome in runs if not trial.peer):
@@ -74,34 +78,35 @@ def _names(text: str) -> list[str]:
     return [name.strip() for name in text.split(",") if name.strip()]
 
 
-def _instances(folder: Path, patterns: Sequence[str]) -> dict[Path, str]:
-    """Each file with its name in the table, which has the suffix only where that tells two apart."""
-    if not folder.is_dir():
-        raise InputError(f"{folder} is not a folder. Give the folder that holds the instances.")
-    paths = [
-        path
-        for path in sorted(folder.iterdir())
-        if path.is_file()
-        and path.suffix.lower().lstrip(".") in SUFFIXES
-        and any(fnmatch(name.lower(), pattern.lower()) for pattern in patterns for name in (path.stem, path.name))
-    ]
-    if not paths:
-        raise InputError(f"No file in {folder} matches {', '.join(patterns)} and ends in {', '.join(SUFFIXES)}.")
-    stems = Counter(path.stem for path in paths)
-    return {path: path.stem if stems[path.stem] == 1 else path.name for path in paths}
-
-
-def _read(arguments: argparse.Namespace, path: Path, name: str) -> Problem:
+def _read(arguments: argparse.Namespace, instance: Instance) -> Problem:
+    """A published instance is read as its record was set, unless an option says otherwise."""
+    unsaid = {name: value for name, value in _as_published(instance).items() if getattr(arguments, name) is None}
     try:
-        problem = problem_from(arguments, path)
+        problem = problem_from(argparse.Namespace(**vars(arguments) | unsaid), instance.path)
         require_complete(problem)
     except InputError as error:
-        raise InputError(f"{path.name}: {error} To leave this file out, use --match.") from None
-    return replace(problem, name=name)
+        raise InputError(f"{instance.path.name}: {error} To leave this file out, use --match.") from None
+    return replace(problem, name=instance.name)
 
 
-def _entrants(arguments: argparse.Namespace) -> list[str]:
-    entrants: list[str] = arguments.methods or ["hybrid", *(name for name, peer in PEERS.items() if peer.installed)]
+def _as_published(instance: Instance) -> dict[str, str]:
+    return {"yards": "0", "end": "depot", "rounding": instance.rounding} if instance.rounding else {}
+
+
+def _best(arguments: argparse.Namespace, instance: Instance, problem: Problem) -> float | None:
+    """A record holds only for the problem that it was set on."""
+    parser = argparse.ArgumentParser()
+    add_input_options(parser)
+    published = _as_published(instance)
+    defaults = vars(parser.parse_args([])).items()
+    unchanged = all(getattr(arguments, name) in (default, published.get(name)) for name, default in defaults)
+    holds = instance.record and unchanged and problem.aim == "cost" and not problem.margin
+    return instance.record if holds else best_known(problem)
+
+
+def _entrants(arguments: argparse.Namespace, published: bool) -> list[str]:
+    peers = [name for name, peer in PEERS.items() if peer.installed and (name == "pyvrp") == published]
+    entrants: list[str] = arguments.methods or ["hybrid", *peers]
     for name in entrants:
         if name in PEERS and not PEERS[name].installed and not arguments.scheduler:
             raise InputError(f"The peer {name} is not installed. Install it with: pip install 'crpso[peers]'")
@@ -111,8 +116,9 @@ def _entrants(arguments: argparse.Namespace) -> list[str]:
     return entrants
 
 
-def _report(arguments: argparse.Namespace, problems: Sequence[Problem], table: Sequence[Standing]) -> None:
-    bests = {problem.name: best for problem in problems if (best := best_known(problem))}
+def _report(
+    arguments: argparse.Namespace, problems: Sequence[Problem], table: Sequence[Standing], bests: dict[str, float]
+) -> None:
     sources = "; ".join(dict.fromkeys(problem.travel.description for problem in problems))
     text = f"Instances: {len(problems)}. Distances: {sources}.\n\n{summary(table, bests)}"
     runs = [
@@ -122,6 +128,7 @@ def _report(arguments: argparse.Namespace, problems: Sequence[Problem], table: S
             "label": standing.label,
             "seed": trial.settings.seed,
             "best_known": bests.get(trial.problem.name),
+            "cost": outcome.cost,
             **outcome.figures(),
         }
         for standing in table

@@ -11,6 +11,7 @@ from crpso.errors import InputError
 from crpso.experiments.executor import Executor
 from crpso.experiments.noise import Difference, mean_difference
 from crpso.experiments.peers import PEERS
+from crpso.experiments.records import set_of
 from crpso.experiments.results_file import ResultsFile
 from crpso.experiments.trial import Outcome, Trial, seeds_from
 from crpso.model import Problem
@@ -81,29 +82,32 @@ class Standing:
 
     @property
     def complete(self) -> list[tuple[Trial, float]]:
-        return [(trial, outcome.distance or 0.0) for trial, outcome in self.runs if outcome.complete]
+        return [(trial, outcome.cost or 0.0) for trial, outcome in self.runs if outcome.complete]
 
     @property
-    def mean_distance(self) -> float | None:
-        return _mean(distance for _, distance in self.complete)
+    def mean_cost(self) -> float | None:
+        return _mean(cost for _, cost in self.complete)
 
     @property
     def mean_seconds(self) -> float | None:
         return _mean(outcome.seconds for _, outcome in self.runs if not outcome.failure)
 
     def gaps(self, best_known: dict[str, float]) -> list[float]:
-        """In percent, for each complete run on an instance that has a best known distance."""
-        named = ((distance, best_known.get(trial.problem.name)) for trial, distance in self.complete)
-        return [gap(distance, best) for distance, best in named if best]
+        """In percent, for each complete run on an instance that has a best known cost."""
+        named = ((cost, best_known.get(trial.problem.name)) for trial, cost in self.complete)
+        return [gap(cost, best) for cost, best in named if best]
 
     def on(self, instance: str) -> "Standing":
         return Standing(self.label, [run for run in self.runs if run[0].problem.name == instance])
 
+    def in_set(self, name: str) -> "Standing":
+        return Standing(self.label, [run for run in self.runs if set_of(run[0].problem.name) == name])
+
     def against(self, other: "Standing") -> Difference | None:
-        """Percent longer than `other`, over the instances and seeds that both completed."""
-        theirs = {(trial.problem.name, trial.settings.seed): distance for trial, distance in other.complete}
-        pairs = ((distance, theirs.get((trial.problem.name, trial.settings.seed))) for trial, distance in self.complete)
-        gaps = [gap(distance, base) for distance, base in pairs if base]
+        """Percent dearer than `other`, over the instances and seeds that both completed."""
+        theirs = {(trial.problem.name, trial.settings.seed): cost for trial, cost in other.complete}
+        pairs = ((cost, theirs.get((trial.problem.name, trial.settings.seed))) for trial, cost in self.complete)
+        gaps = [gap(cost, base) for cost, base in pairs if base]
         return mean_difference(gaps) if gaps else None
 
 

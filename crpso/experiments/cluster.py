@@ -1,9 +1,13 @@
 """Trials on a Dask cluster. Problems travel over its connections, so workers need crpso but no shared disk."""
 
+import hashlib
 import pickle
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from crpso.errors import InputError, SolverError
@@ -40,19 +44,25 @@ class ClusterPool:
         # Each problem is a task of its own: it is sent once, and unlike scattered data it survives a lost worker.
         problems = {id(trial.problem): trial.problem for trial in trials}
         sent = {key: self._client.submit(bytes, pickle.dumps(problem), pure=False) for key, problem in problems.items()}
+        run = _on_this_version()
         return [
             self._client.submit(
-                _run, sent[id(trial.problem)], pickle.dumps((trial.settings, trial.peer)), pure=False, priority=-index
+                run, sent[id(trial.problem)], pickle.dumps((trial.settings, trial.peer)), pure=False, priority=-index
             )
             for index, trial in enumerate(trials)
         ]
 
     def outcome(self, future: "Future") -> Outcome:
         try:
-            outcome: Outcome = future.result()
+            outcome: Outcome | str = future.result()
         except Exception as error:
             self._require_scheduler()
             return Outcome(failure=f"The cluster could not run it. {type(error).__name__}: {error}")
+        if isinstance(outcome, str):
+            raise InputError(
+                f"A Dask worker has another version of crpso, {outcome}, and this is {exact_version()}. "
+                "Install the same one on every worker, and start them again."
+            )
         return outcome
 
     def require_workers(self) -> None:
@@ -83,6 +93,31 @@ class ClusterPool:
 
     def _lost(self) -> SolverError:
         return SolverError(f"The connection to the Dask scheduler at {self._address} was lost.")
+
+
+@cache
+def exact_version() -> str:
+    """The release, and a digest of the source that plans, since installs from git share a release's number."""
+    package, digest = Path(__file__).parents[1], hashlib.sha256()
+    sources = (
+        path for part in ("model", "travel", "solvers", "experiments") for path in (package / part).rglob("*.py")
+    )
+    for path in sorted(sources, key=Path.as_posix):
+        digest.update(path.read_text(encoding="utf-8").encode())
+    return f"{version('crpso')}+{digest.hexdigest()[:8]}"
+
+
+def _on_this_version() -> Callable[[bytes, bytes], Outcome | str]:
+    """A nested function is sent as code, so even a release that knows no such check makes it, at every trial."""
+    ours = exact_version()
+
+    def run(problem: bytes, entrant: bytes) -> "Outcome | str":
+        from crpso.experiments import cluster
+
+        theirs = cluster.exact_version() if hasattr(cluster, "exact_version") else "an earlier one"
+        return cluster._run(problem, entrant) if theirs == ours else theirs
+
+    return run
 
 
 def _run(problem: bytes, entrant: bytes) -> Outcome:

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from dataclasses import asdict, astuple, replace
 from importlib.metadata import version
 from pathlib import Path
@@ -15,8 +16,14 @@ from crpso.model.fields import beyond_format_1, fields_of
 from crpso.solvers import Settings
 from crpso.travel import travel_to_dict
 
-FORMAT = 1
-HEADER = {"crpso": "bench results", "format": FORMAT}
+FORMAT = 2
+TITLE = "bench results"
+# What format 1 can say. A file keeps that number until a run needs more.
+_FIRST_ENTRANTS = {"hybrid", "crpso", "pso", "milp", "pyvrp-nearest", "pyvrp-per-yard", "ortools", "vroom"}
+_FIRST_SETTINGS = {
+    "method", "particles", "iterations", "cp", "cg", "inertia_start", "inertia_end", "seed", "time_limit", "threads",
+    "yard_rule", "pooling",
+}  # fmt: skip
 
 
 class Key(NamedTuple):
@@ -30,6 +37,7 @@ class ResultsFile:
 
     def __init__(self, path: Path) -> None:
         self.path = path
+        self._format = 1
         self._records: dict[Key, dict[str, Any]] = {}
         self._digests: dict[int, tuple[Problem, str]] = {}
         try:
@@ -56,18 +64,24 @@ class ResultsFile:
 
     def add(self, trial: Trial, outcome: Outcome) -> None:
         key = self._key(trial)
+        usual = asdict(Settings())
+        settings = {k: v for k, v in asdict(trial.settings).items() if k in _FIRST_SETTINGS or v != usual[k]}
         self._records[key] = record = {
             "instance": trial.problem.name,
             "data": key.data,
             "entrant": trial.entrant,
             "version": _version(trial),
-            "settings": asdict(trial.settings),
+            "settings": settings,
             "distance": outcome.distance,
+            "cost": outcome.cost,
             "unserved": outcome.unserved,
             "seconds": outcome.seconds,
             "failure": outcome.failure,
-            "routes": [asdict(route) for route in outcome.routes],
+            "routes": [{k: v for k, v in asdict(route).items() if v or k != "reloads"} for route in outcome.routes],
         }
+        reloads = any(route.reloads for route in outcome.routes)
+        if self._format == 1 and (reloads or trial.entrant not in _FIRST_ENTRANTS or set(settings) != _FIRST_SETTINGS):
+            self._raise_format()
         self._append(json.dumps(record))
 
     def require_writable(self) -> None:
@@ -77,16 +91,29 @@ class ResultsFile:
         try:
             with self.path.open("a", encoding="utf-8") as file:
                 # Each record opens its own line, so one cut short by a kill cannot spoil the next.
-                file.write(("" if file.tell() else json.dumps(HEADER)) + (line and "\n" + line))
+                file.write(("" if file.tell() else _header(self._format)) + (line and "\n" + line))
         except OSError as error:
             raise InputError(f"Cannot write the results file {self.path}: {error.strerror}.") from None
 
+    def _raise_format(self) -> None:
+        """The header keeps its length, so no run is ever written again."""
+        self.require_writable()
+        try:
+            with self.path.open("r+b") as file:
+                raised = re.sub(rb'("format":\s*)1', rb"\g<1>%d" % FORMAT, file.readline())
+                file.seek(0)
+                file.write(raised)
+        except OSError as error:
+            raise InputError(f"Cannot write the results file {self.path}: {error.strerror}.") from None
+        self._format = FORMAT
+
     def _load(self, lines: list[bytes]) -> None:
         header, *records = map(_parsed, lines)
-        if not header or header.get("crpso") != HEADER["crpso"]:
+        if not header or header.get("crpso") != TITLE:
             raise InputError(f"{self.path} is not a results file of crpso bench. Name another file.")
-        if header.get("format") != FORMAT:
+        if header.get("format") not in (1, FORMAT):
             raise InputError(f"{self.path} has format {header.get('format')}, not {FORMAT}. Upgrade crpso to read it.")
+        self._format = header["format"]
         for number, record in enumerate(records, 2):
             if record is None:
                 continue  # cut short, so that run is made again
@@ -107,6 +134,10 @@ class ResultsFile:
         if id(problem) not in self._digests:
             self._digests[id(problem)] = (problem, _digest(problem))
         return self._digests[id(problem)][1]
+
+
+def _header(number: int) -> str:
+    return json.dumps({"crpso": TITLE, "format": number})
 
 
 def _digest(problem: Problem) -> str:

@@ -26,10 +26,19 @@ class Trial:
     def entrant(self) -> str:
         return self.peer or self.settings.method
 
+    @property
+    def time_out(self) -> float | None:
+        """A peer can overrun its limit without end, so after this many seconds its process is ended."""
+        limit = self.settings.time_limit
+        return 2 * limit + PEERS[self.peer].patience if self.peer and limit else None
+
 
 @dataclass(frozen=True, kw_only=True)
 class Outcome:
-    """The figures of a checked plan. With a `failure` there is no plan, or none that may be used."""
+    """The figures of a checked plan. With a `failure` there is no plan, or none that may be used.
+
+    A stop that is left out at its penalty is in the `cost`, and is not `unserved`.
+    """
 
     routes: tuple[Route, ...] = ()
     distance: float | None = None
@@ -48,7 +57,7 @@ class Outcome:
             routes=plan.routes,
             distance=plan.distance,
             cost=plan.cost,
-            unserved=len(plan.unserved),
+            unserved=sum(plan.problem.customer_by_id[stop.id].penalty is None for stop in plan.unserved),
             seconds=seconds,
             curve=_thinned(curve),
         )

@@ -4,6 +4,7 @@ It is a plain subprocess. `multiprocessing` would run Streamlit's current page a
 forbidden inside a Dask worker.
 """
 
+import importlib
 import os
 import pickle
 import subprocess
@@ -40,13 +41,26 @@ class Worker:
     def run(self, trial: Trial) -> Outcome:
         requests, replies = self._process.stdin, self._process.stdout
         assert requests and replies
+        overran = threading.Event()
+
+        def end() -> None:
+            overran.set()
+            self.kill()
+
+        timer = threading.Timer(trial.time_out or 0, end)
         try:
+            if trial.time_out:
+                timer.start()
             pickle.dump(trial, requests)
             requests.flush()
             outcome: Outcome = pickle.load(replies)
         except (OSError, EOFError, pickle.UnpicklingError):
             self.kill()
+            if overran.is_set():
+                return Outcome(failure=f"It gave no answer within {trial.time_out:g} seconds.")
             return Outcome(failure=f"The worker process ended with status {self._process.returncode}.")
+        finally:
+            timer.cancel()
         return outcome
 
     def kill(self) -> None:
@@ -61,6 +75,11 @@ class Worker:
 
 
 def _serve() -> None:
+    # On Windows, a library that looks at standard input as it loads hangs while another thread reads from it.
+    # So scipy loads first, and whatever a trial loads later finds another file there.
+    importlib.import_module("scipy.linalg")
+    requests = os.fdopen(os.dup(sys.stdin.fileno()), "rb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), sys.stdin.fileno())
     replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # what a solver prints must not mix with the replies
     trials: SimpleQueue[Trial] = SimpleQueue()
@@ -69,7 +88,7 @@ def _serve() -> None:
         # The pipe closes when the parent ends, however it ends, and no search outlives it.
         try:
             while True:
-                trials.put(pickle.load(sys.stdin.buffer))
+                trials.put(pickle.load(requests))
         finally:
             os._exit(1)
 

@@ -57,3 +57,25 @@ def test_a_peer_stands_beside_our_method(capsys):
 def test_bad_options_are_refused(capsys, flags, words):
     assert bench(*flags) == 2
     assert words in capsys.readouterr().err
+
+
+def test_published_sets_are_read_as_their_records_were_set(capsys):
+    """Out and back is 2 × √2, or 2 when each leg is rounded, or 2.8 when each is cut to one decimal."""
+    for name in ("A", "B"):
+        Path("sets", name).mkdir(parents=True)
+        text = "CAPACITY: 9\nNODE_COORD_SECTION\n1 0 0\n2 1 1\nDEMAND_SECTION\n1 0\n2 5\n"
+        Path("sets", name, "tiny.vrp").write_text(text)
+    Path("sets/records.csv").write_text("set,instance,rounding,record\nA,tiny,round,2\nB,tiny,dimacs,2.5\n")
+
+    def runs(folder, *flags):
+        assert main(["bench", folder, "--methods", "crpso", "--json", *QUICK, *flags]) == 0
+        return [
+            (run["instance"], run["cost"], run["best_known"]) for run in json.loads(capsys.readouterr().out)["runs"]
+        ]
+
+    assert runs("sets") == [("A/tiny", 2, 2), ("B/tiny", 2.8, 2.5)]
+    assert runs("sets/B") == runs("sets", "--match", "b") == [("B/tiny", 2.8, 2.5)]
+    assert runs("sets/A", "--end", "open") == [("A/tiny", 1, None)]
+    assert main(["bench", "sets", "--report"]) == 0
+    rows = [[cell.strip() for cell in line.split("|")[1:3]] for line in capsys.readouterr().out.splitlines()]
+    assert rows[-2:] == [["A", "0.000%"], ["B", "12.000%"]]

@@ -8,7 +8,7 @@ from crpso.experiments.bench import bench_trials, standings
 from crpso.experiments.bench_table import by_instance, summary
 from crpso.experiments.results_file import ResultsFile
 from crpso.experiments.trial import Outcome, Trial
-from crpso.model import Route, check
+from crpso.model import Route, VehicleType, check
 from crpso.solvers import Settings
 from tests.exports.samples import FORMAT_1
 from tests.samples import four_customers
@@ -52,7 +52,7 @@ def test_stored_routes_are_checked_again(path):
     ("text", "words"),
     [
         ("id,x,y", "not a results file"),
-        (json.dumps({"crpso": "bench results", "format": 2}), "has format 2"),
+        (json.dumps({"crpso": "bench results", "format": 3}), "has format 3"),
         (json.dumps({"crpso": "bench results", "format": 1}) + '\n{"entrant": "pso"}', "Line 2 .* is damaged"),
     ],
 )
@@ -75,8 +75,8 @@ def test_an_ablation_shares_its_peers_runs():
 def test_failures_and_unserved_customers_are_shown_and_flatter_no_mean():
     problems = [four_customers(name=name) for name in ("one", "two", "three")]
     trials = bench_trials(problems, ["hybrid", "vroom"], Settings(), seeds=1)
-    longer = replace(BEST, distance=33)
-    outcomes = [BEST, longer, BEST, replace(BEST, distance=5, unserved=2), BEST, Outcome(failure="It broke.")]
+    longer = replace(BEST, distance=33, cost=33)
+    outcomes = [BEST, longer, BEST, replace(BEST, distance=5, cost=5, unserved=2), BEST, Outcome(failure="It broke.")]
     table, best_known = standings(zip(trials, outcomes, strict=True)), {"one": 30, "two": 30, "three": 31}
     lines = [" ".join(line.split()) for line in summary(table, best_known).splitlines()]
     assert lines[2] == "| hybrid, 5 s | 3 of 3 | 30.00 | -1.075% | – | 5.00 |"
@@ -94,3 +94,27 @@ def test_results_of_format_1_are_still_found():
     results = ResultsFile(FORMAT_1 / "bench.jsonl")
     assert results.find(TRIAL) == BEST
     assert results.find(replace(TRIAL, peer="vroom")).failure == "It gave no answer."
+
+
+def test_a_file_leaves_format_1_only_for_a_run_that_the_first_release_would_misread(tmp_path):
+    path = tmp_path / "results.jsonl"
+    path.write_bytes((FORMAT_1 / "bench.jsonl").read_bytes())
+    ResultsFile(path).add(replace(TRIAL, peer="ortools"), BEST)
+    header, *_, added = map(json.loads, path.read_text().splitlines())
+    assert (header["format"], set(added["routes"][0])) == (1, {"vehicle", "stops", "yard"})
+
+    twice = Trial(four_customers(fleet=(VehicleType(count=1, capacity=9, max_trips=2),)), TRIAL.settings)
+    reloading = Outcome.of(check(twice.problem, [Route(1, tuple("ABCD"), "West", ("C",))]), 1.0)
+    assert reloading.complete
+    for trial, outcome in ((twice, reloading), (replace(TRIAL, peer="pyvrp"), BEST)):
+        path.write_bytes((FORMAT_1 / "bench.jsonl").read_bytes())
+        ResultsFile(path).add(trial, outcome)
+        assert json.loads(path.read_text().splitlines()[0])["format"] == 2
+        assert (ResultsFile(path).find(TRIAL), ResultsFile(path).find(trial)) == (BEST, outcome)
+
+
+def test_a_stop_left_out_at_its_penalty_is_in_the_cost():
+    first, *others = TRIAL.problem.customers
+    problem = four_customers(customers=(replace(first, penalty=7), *others))
+    outcome = Outcome.of(check(problem, [Route(1, ("B",), "East"), Route(2, ("C", "D"), "West")]), 1.0)
+    assert outcome.complete and outcome.cost == outcome.distance + 7

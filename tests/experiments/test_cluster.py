@@ -86,7 +86,7 @@ def test_results_equal_the_local_ones_even_when_a_worker_is_killed_and_a_lost_sc
             executor.run([SWEEP.trials[0], endless], lambda *_: scheduler_process.kill())
 
 
-def test_a_peer_runs_on_the_cluster_but_a_cluster_without_workers_is_reported(tmp_path, monkeypatch):
+def test_a_peer_runs_on_the_cluster_but_no_workers_or_another_version_is_reported(tmp_path, monkeypatch):
     pytest.importorskip("pyvrp")
     trials, outcomes = [Trial(four_customers(), Settings(time_limit=0.1), "pyvrp-nearest")], {}
     with scheduler(tmp_path) as (address, _):
@@ -95,6 +95,9 @@ def test_a_peer_runs_on_the_cluster_but_a_cluster_without_workers_is_reported(tm
             Executor(scheduler=address).run(trials, outcomes.__setitem__)
         with worker(tmp_path / "worker", address):
             Executor(scheduler=address).run(trials, outcomes.__setitem__)
+            monkeypatch.setattr(cluster, "exact_version", lambda: "9.9")
+            with pytest.raises(InputError, match=r"another version of crpso, .*, and this is 9\.9"):
+                Executor(scheduler=address).run(trials, outcomes.__setitem__)
     assert outcomes[0].distance == pytest.approx(30)
 
 

@@ -1,11 +1,14 @@
 import os
 import threading
+import time
+from dataclasses import replace
 
 import psutil
 import pytest
 
 from crpso.errors import InputError
 from crpso.experiments.executor import Executor
+from crpso.experiments.peers import PEERS
 from crpso.experiments.trial import MOST_CURVE_POINTS, Outcome, Trial, run_trial
 from crpso.model import Route, check
 from crpso.solvers import Settings, solve
@@ -64,3 +67,17 @@ def test_a_long_curve_is_thinned_but_keeps_its_end():
 def test_senseless_options_are_refused(options):
     with pytest.raises(InputError, match="workers"):
         Executor(**options)
+
+
+class Endless:
+    """Keeps the process that receives it waiting, as a peer that overruns would."""
+
+    def __reduce__(self):
+        return time.sleep, (3600,)
+
+
+def test_a_peer_that_overruns_is_ended(monkeypatch):
+    monkeypatch.setitem(PEERS, "pyvrp", replace(PEERS["pyvrp"], patience=0.5))
+    outcomes = {}
+    Executor(workers=1).run([Trial(Endless(), Settings(time_limit=0.25), "pyvrp")], outcomes.__setitem__)
+    assert outcomes[0].failure == "It gave no answer within 1 seconds."

@@ -1,31 +1,31 @@
 from dataclasses import replace
 
 import pytest
-from hypothesis import given, settings
 
-from crpso.errors import CrpsoError, InputError
-from crpso.experiments.peers import PEERS, run_peer
+from crpso.errors import InputError, SolverError
+from crpso.experiments.peers import PEERS, declined_rules, run_peer
 from crpso.experiments.peers.integer_model import IntegerModel
 from crpso.model import Customer, Pin, VehicleType
+from crpso.model.rules import rules_used
 from crpso.solvers import Settings
 from tests.brute_force import brute_force
 from tests.samples import four_customers, scattered
-from tests.strategies import problems
+from tests.strategies import DAY_RULES, RULES, random_problem
 
-BRIEF = Settings(time_limit=0.2)
+BRIEF = Settings(iterations=300)  # a fixed amount of work, so a slow machine gets the same plans
+PLAIN = dict.fromkeys(RULES, False)
 
 
-@pytest.fixture(params=PEERS)
+@pytest.fixture(params=[name for name in PEERS if name != "pyvrp"])
 def peer(request):
     pytest.importorskip(PEERS[request.param].module, reason="install the peers extra")
     return PEERS[request.param]
 
 
 def assert_optimal(peer, problem):
-    plan, seconds = run_peer(peer, problem, BRIEF)
+    plan, _ = run_peer(peer, problem, BRIEF)
     assert (plan.violations, plan.unserved) == ((), ())
     assert plan.cost == pytest.approx(brute_force(problem).cost, rel=1e-4)
-    assert seconds > 0
 
 
 @pytest.mark.parametrize("end", ["yard", "open", "depot"])
@@ -39,14 +39,41 @@ def test_a_vehicles_limits_are_modelled(peer, limit):
     assert_optimal(peer, replace(problem, customers=[replace(each, volume=1.25) for each in problem.customers]))
 
 
-@settings(max_examples=25)
-@given(problem=problems(max_customers=5))
-def test_no_rule_is_ignored(peer, problem):
-    try:
-        plan, _ = run_peer(peer, problem, Settings(time_limit=0.02))
-    except CrpsoError:
-        return
-    assert plan.violations == ()
+def test_no_rule_is_ignored(peer):
+    """A peer may decline, and PyVRP may give up, but a day that can be served in full is seldom missed."""
+    asked = optimal = 0
+    for seed in range(60):
+        problem = random_problem(seed, 4, ("open", "depot", "yard")[seed % 3], unreachable=False, day=0.05)
+        if declined_rules(peer, problem):
+            continue
+        best = brute_force(problem)
+        asked += not any(best.unserved)
+        try:
+            plan, _ = run_peer(peer, problem, BRIEF)
+        except SolverError:
+            continue
+        assert plan.violations == (), problem.name
+        optimal += not any(best.unserved) and plan.cost == pytest.approx(best.cost, rel=1e-3)
+    assert optimal >= 0.8 * asked >= 4
+
+
+@pytest.mark.parametrize("rule", DAY_RULES)
+def test_pyvrp_keeps_each_rule_that_it_declares_and_declines_the_rest_by_name(rule):
+    pytest.importorskip("pyvrp")
+    peer, optimal = PEERS["pyvrp"], []
+    for seed in range(10):
+        problem = random_problem(seed, 4, ("depot", "open")[seed % 2], **PLAIN | {"windows": True, rule: True})
+        if rule not in rules_used(problem):
+            continue
+        if rule not in peer.rules:
+            with pytest.raises(InputError, match=f"Declined.*{rules_used(problem)[rule].label}"):
+                run_peer(peer, problem, BRIEF)
+            optimal.append(True)
+        elif not any((best := brute_force(problem)).unserved):
+            plan, _ = run_peer(peer, problem, BRIEF)
+            assert plan.violations == (), problem.name
+            optimal.append(plan.cost == pytest.approx(best.cost, rel=1e-3))
+    assert optimal and all(optimal)
 
 
 def test_a_mixed_fleet_keeps_its_vehicle_numbers(peer):
@@ -76,7 +103,7 @@ def test_rounding_is_fine_and_never_in_a_late_vehicles_favour():
 
 def test_a_longest_shift_is_kept_or_declined(peer):
     problem = scattered(5, seed=2, end="open", fleet=(VehicleType(count=5, capacity=200, max_shift=100),))
-    if peer.limits_shifts:
+    if peer.module != "vroom":
         assert_optimal(peer, problem)
     else:
         with pytest.raises(InputError, match=r"Declined.*longest shift"):

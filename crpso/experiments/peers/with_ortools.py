@@ -7,9 +7,10 @@ from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 
 from crpso.errors import SolverError
 from crpso.experiments.peers.integer_model import Group, IntegerModel, Search, Tour
+from crpso.solvers import Settings
 
 
-def prepare(model: IntegerModel, seconds: float, seed: int) -> Search:
+def prepare(model: IntegerModel, settings: Settings) -> Search:
     vehicles = [group for group in model.groups for _ in range(group.vehicles)]
     ends = [vehicle.end for vehicle in vehicles]
     manager = pywrapcp.RoutingIndexManager(len(model.distance), len(vehicles), [0] * len(vehicles), ends)
@@ -29,7 +30,10 @@ def prepare(model: IntegerModel, seconds: float, seed: int) -> Search:
     parameters = pywrapcp.DefaultRoutingSearchParameters()
     parameters.first_solution_strategy = routing_enums_pb2.FirstSolutionStrategy.PARALLEL_CHEAPEST_INSERTION
     parameters.local_search_metaheuristic = routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
-    parameters.time_limit.FromMilliseconds(max(1, round(seconds * 1000)))
+    if settings.time_limit:
+        parameters.time_limit.FromMilliseconds(max(1, round(settings.time_limit * 1000)))
+    else:
+        routing.AddSearchMonitor(routing.solver().FailuresLimit(settings.iterations or 1))
 
     def search() -> list[Tour]:
         solution = routing.SolveWithParameters(parameters)

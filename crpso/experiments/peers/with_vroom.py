@@ -6,12 +6,13 @@ import numpy as np
 import vroom
 
 from crpso.experiments.peers.integer_model import IntegerModel, Search, Tour
+from crpso.solvers import Settings
 
 PROFILE = "car"
 DEEPEST_EXPLORATION = 5
 
 
-def prepare(model: IntegerModel, seconds: float, seed: int) -> Search:
+def prepare(model: IntegerModel, settings: Settings) -> Search:
     vehicles = [group for group in model.groups for _ in range(group.vehicles)]
     problem = vroom.Input()
     problem.set_durations_matrix(PROFILE, model.duration.astype(np.uint32))
@@ -40,7 +41,8 @@ def prepare(model: IntegerModel, seconds: float, seed: int) -> Search:
         )
 
     def search() -> list[Tour]:
-        solution = problem.solve(DEEPEST_EXPLORATION, nb_threads=1, timeout=timedelta(seconds=seconds)).to_dict()
+        timeout = timedelta(seconds=settings.time_limit) if settings.time_limit else None
+        solution = problem.solve(DEEPEST_EXPLORATION, nb_threads=1, timeout=timeout).to_dict()
         return [
             (vehicles[route["vehicle"]], [step["id"] for step in route["steps"] if step["type"] == "job"])
             for route in solution["routes"]
