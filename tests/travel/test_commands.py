@@ -86,8 +86,8 @@ def test_mistakes_get_a_clear_message(tmp_path, capsys):
 @pytest.mark.usefixtures("town_network")
 def test_lorries_keep_off_a_low_street_and_bikes_are_slower(tmp_path):
     extract, legs = write_map(tmp_path / "town.osm"), {}
-    low = '<way id="3" version="1">'  # the street two blocks north
-    extract.write_text(extract.read_text().replace(low, f'{low}<tag k="maxheight" v="3"/>'))
+    end = '</way>\n<way id="4"'  # of the street two blocks north
+    extract.write_text(extract.read_text().replace(end, f'<tag k="maxheight" v="3"/>{end}'))
     problem = town(west=(1.3, 2), east=(9.3, 2))
     for profile in PROFILES:
         with serving(prepare(extract, profile=profile)) as server:
