@@ -14,10 +14,12 @@ from crpso.views.text import counted
 space = page("Runs")
 history, shelf = History(space.owner), space.page_state(Shelf)
 try:
-    runs = history.runs()
+    runs, damage = history.runs(), history.damage()
 except StoreError as error:
     notice("warning", str(error))
     st.stop()
+if damage:
+    notice("warning", damage)
 shelf.follow(runs)
 
 with st.container(horizontal=True, vertical_alignment="center"):

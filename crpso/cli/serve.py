@@ -21,18 +21,21 @@ def run(arguments: argparse.Namespace) -> int:
     # Imported here, so that --help and mistakes answer at once.
     from streamlit.web import cli
 
+    from crpso.dashboard.caretaker import shut_down, start_caretaker
     from crpso.dashboard.compiling import start_compiling
     from crpso.dashboard.files import APP_FOLDER
     from crpso.dashboard.operator import read_environment
 
     read_environment(shared=False)  # refuses a bad setting now, not at the first visit
     start_compiling()
+    start_caretaker()
     no_screen = sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
     flags = [f"--server.address={arguments.host}", f"--server.headless={arguments.no_browser or no_screen}"]
     if arguments.port:
         flags.append(f"--server.port={arguments.port}")
     # Streamlit takes the theme and the other settings from .streamlit/ beside app.py.
     cli.main(["run", str(APP_FOLDER / "app.py"), *flags], prog_name="streamlit", standalone_mode=False)
+    shut_down()
     return 0
 
 

@@ -3,19 +3,25 @@
 import argparse
 import json
 import sys
+import threading
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import get_args
 
 from crpso import exports
 from crpso.cli import SOME_UNSERVED
+from crpso.cli.checkpoints import checkpoint_path, writing_checkpoints
 from crpso.cli.input_options import add_input_options, problem_from, require_complete
 from crpso.cli.plan_text import evenness_text, plan_text
 from crpso.cli.search_options import add_search_options, settings_from
 from crpso.cli.watching import progress_bar, stop_on_interrupt
 from crpso.errors import InputError
+from crpso.model import Problem
 from crpso.model.diagnosis import shortages
-from crpso.solvers import solve
+from crpso.solvers import Progress, Result, Settings, solve
 from crpso.solvers.replanning import Measure, even_out
+from crpso.store.checkpoint import Checkpoint
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -43,13 +49,48 @@ def run(arguments: argparse.Namespace) -> int:
     for note in (*problem.notes, *shortages(problem)):
         print(f"Note: {note}", file=sys.stderr)
 
-    with progress_bar(problem, settings) as on_progress, stop_on_interrupt() as stop:
-        result = shortest = solve(problem, settings, on_progress=on_progress, stop=stop)
-        if arguments.even and not stop.is_set():
-            result = even_out(shortest, arguments.even, on_progress=on_progress, stop=stop)
-    if arguments.even and not shortest.stopped:
-        print(evenness_text(shortest.plan, result.plan, arguments.even), file=sys.stderr)
+    checkpoint, interim = Checkpoint(problem, settings), checkpoint_path(arguments.output)
+    is_spare = interim not in arguments.output
+    with progress_bar(problem, settings) as show, stop_on_interrupt() as stop:
+        with writing_checkpoints(checkpoint, interim, announce=is_spare):
+            result = _search(arguments, problem, settings, show, checkpoint, stop)
+        failures = _save_each(result, arguments.output)
+    if is_spare and not failures:
+        with suppress(OSError):
+            interim.unlink()
     print(json.dumps(exports.result_to_dict(result), allow_nan=False) if arguments.json else plan_text(result))
-    for path in arguments.output:
-        exports.save(result, path)
+    if failures:
+        raise InputError("\n".join(failures))
     return SOME_UNSERVED if result.plan.unserved else 0
+
+
+def _search(
+    arguments: argparse.Namespace,
+    problem: Problem,
+    settings: Settings,
+    show: Callable[[Progress], None],
+    checkpoint: Checkpoint,
+    stop: threading.Event,
+) -> Result:
+    def on_progress(progress: Progress) -> None:
+        show(progress)
+        checkpoint.note(progress)
+
+    result = solve(problem, settings, on_progress=on_progress, stop=stop)
+    checkpoint.settle(result)
+    if arguments.even and not stop.is_set():
+        shortest, result = result, even_out(result, arguments.even, on_progress=show, stop=stop)
+        print(evenness_text(shortest.plan, result.plan, arguments.even), file=sys.stderr)
+        checkpoint.settle(result)
+    return result
+
+
+def _save_each(result: Result, paths: list[Path]) -> list[str]:
+    """Why some could not be written. One that fails does not hold up the others."""
+    failures = []
+    for path in paths:
+        try:
+            exports.save(result, path)
+        except InputError as error:
+            failures.append(str(error))
+    return failures

@@ -1,18 +1,24 @@
 """A button for each export. A file is made only when its button is pressed."""
 
 import re
+from collections.abc import Callable
 from functools import partial
+from typing import Literal
 
 import streamlit as st
 
+from crpso.dashboard.operator import operator
+from crpso.dashboard.private_links import only_for
+from crpso.dashboard.visitor import visitor_key
 from crpso.exports import export
 from crpso.solvers import Result
 
+WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _BUTTONS = {
     ".html": ("Driver sheets", "text/html", "One HTML file with the map and a page to print for each driver"),
     ".xlsx": (
         "Workbook",
-        "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+        WORKBOOK,
         "Summary, timetable, yards and unserved stops, for Excel",
     ),
     ".csv": ("CSV", "text/csv", "Every stop in one table"),
@@ -26,16 +32,21 @@ def download_buttons(result: Result, name: str = "", key: str = "download") -> N
     stem = name or file_stem(result.plan.problem.name) + ("-breaks-rules" if result.plan.violations else "-plan")
     with st.container(horizontal=True):
         for suffix, (label, mime, tip) in _BUTTONS.items():
-            st.download_button(
-                label,
-                partial(export, result, suffix),
-                file_name=stem + suffix,
-                mime=mime,
-                help=tip,
-                icon=":material/download:",
-                on_click="ignore",
-                key=f"{key}{suffix}",
-            )
+            download_button(label, partial(export, result, suffix), stem + suffix, mime, tip, f"{key}{suffix}")
+
+
+def download_button(
+    label: str,
+    make: Callable[[], bytes],
+    file_name: str,
+    mime: str,
+    tip: str | None = None,
+    key: str | None = None,
+    kind: Literal["secondary", "tertiary"] = "secondary",
+) -> None:
+    """For any file that holds a visitor's data. On a shared server, its link works in no other browser."""
+    data = only_for(visitor_key(), make, mime, file_name) if operator().shared else make
+    st.download_button(label, data, file_name, mime, key, tip, type=kind, icon=":material/download:", on_click="ignore")
 
 
 def file_stem(name: str) -> str:

@@ -7,11 +7,13 @@ import streamlit as st
 from streamlit.navigation.page import Page
 
 from crpso.dashboard import jobs
+from crpso.dashboard.caretaker import start_caretaker
 from crpso.dashboard.compiling import start_compiling
 from crpso.dashboard.files import APP_FOLDER, ASSETS
 from crpso.dashboard.state import Workspace, workspace
 from crpso.dashboard.unsent import keep_unsent
 from crpso.dashboard.visitor import remember_visitor
+from crpso.dashboard.work_menu import work_menu
 from crpso.solvers import Result
 
 PAGE_ICONS = {
@@ -46,12 +48,16 @@ def page(title: str) -> Workspace:
         navigation()
         st.rerun()
     start_compiling()
+    start_caretaker()
     space = workspace()
     st.logo(str(ASSETS / "logo.svg"), size="large")
     st.html(_STYLE)
     with st.container(key="frame"):
         remember_visitor()
-        _activity(jobs.note_running())
+        _rerun_on_reconnecting()
+        active = jobs.note_running()
+        work_menu(space)
+        _activity(active)
     return space
 
 
@@ -89,6 +95,11 @@ def figures(*cards: tuple[str, str, str], alert: str = "") -> None:
         for label, value, detail in [map(html.escape, card)]
     )
     st.html(f'<dl class="figures">{"".join(cells)}</dl>')
+
+
+@st.fragment(run_every=24 * 3600)
+def _rerun_on_reconnecting() -> None:
+    """Only a page with a timed fragment is drawn again when its server comes back. Its downloads need that."""
 
 
 def _activity(active: list[jobs.Job]) -> None:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from crpso.errors import CrpsoError, InputError
+from crpso.store.checkpoint import Checkpoint
 
 State = Literal["waiting", "running", "done", "failed", "cancelled"]
 PATROL_SECONDS = 0.25
@@ -19,7 +20,8 @@ _log = logging.getLogger(__name__)
 class Job:
     """`work(job)` runs on a thread of its own, must not call Streamlit, and should return soon after `stop` is set.
 
-    What it returns becomes `result`. `wanted` says whether anyone is still there to see it.
+    What it returns becomes `result`. `wanted` says whether anyone is still there to see it. A search that
+    notes its progress in a `checkpoint` loses only its last moments if the server is killed.
     """
 
     label: str
@@ -32,6 +34,7 @@ class Job:
     fraction: float = 0.0
     note: str = ""
     partial: Any = None
+    checkpoint: Checkpoint | None = None
     result: Any = None
     error: str = ""
     warning: str = ""
@@ -57,7 +60,8 @@ class JobQueue:
         self._waiting: list[Job] = []
         self._running: list[Job] = []
         self._lock = threading.RLock()
-        self._patrolling = False
+        self._patrolling = self._closed = False
+        self._job_ended = threading.Condition(self._lock)
 
     @property
     def load(self) -> int:
@@ -65,6 +69,8 @@ class JobQueue:
 
     def add(self, job: Job) -> None:
         with self._lock:
+            if self._closed:
+                raise InputError("The server is stopping. Try again once it is back.")
             if len(self._waiting) >= self._most_waiting:
                 raise InputError(f"The server is busy: its queue of {self._most_waiting} is full. Try again shortly.")
             self._waiting.append(job)
@@ -84,6 +90,18 @@ class JobQueue:
             if job in self._waiting:
                 self._waiting.remove(job)
                 job.work, job.state = None, "cancelled"
+
+    def close(self) -> None:
+        """Stop every job, and take no more."""
+        with self._lock:
+            self._closed = True
+            for job in [*self._waiting, *self._running]:
+                self.stop(job)
+
+    def wait(self, seconds: float) -> bool:
+        """Whether every job ended within this time."""
+        with self._job_ended:
+            return self._job_ended.wait_for(lambda: not self._running, seconds)
 
     def _advance(self) -> None:
         while self._waiting and len(self._running) < self._workers:
@@ -107,8 +125,9 @@ class JobQueue:
             job.error = "The run failed through a fault in crpso. Your data is unchanged. The server's log has details."
         finally:
             with self._lock:
-                job.work, job.state = None, state
+                job.work, job.checkpoint, job.state = None, None, state
                 self._running.remove(job)
+                self._job_ended.notify_all()
                 self._advance()
         gc.collect()  # a search's tables can be large, yet too few objects to set off a collection
 

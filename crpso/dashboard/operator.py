@@ -32,6 +32,7 @@ class Operator:
     most_seconds: float
     most_sweep_runs: int
     abandon_seconds: float
+    keep_days: float
 
 
 def operator() -> Operator:
@@ -52,6 +53,7 @@ def read_environment(shared: bool) -> Operator:
         most_seconds=_number("CRPSO_MAX_SECONDS", 600 if shared else MOST_SECONDS),
         most_sweep_runs=math.ceil(_number("CRPSO_MAX_SWEEP_RUNS", 500 if shared else 2_000)),
         abandon_seconds=_number("CRPSO_ABANDON_SECONDS", 120),
+        keep_days=_number("CRPSO_KEEP_DAYS", 30),
     )
 
 

@@ -9,7 +9,7 @@ import streamlit as st
 
 from crpso.dashboard.change_wording import consequences, new_yards, whereabouts
 from crpso.dashboard.notices import notice
-from crpso.dashboard.state import Workspace
+from crpso.dashboard.state import Workspace, kept
 from crpso.model import Plan, Problem
 from crpso.solvers import Result
 from crpso.solvers.replanning import carry_over, difference
@@ -34,6 +34,7 @@ class Step(NamedTuple):
     details: Sequence[str]
 
 
+@kept("undo")
 @dataclass(eq=False)
 class _History:
     latest: Work | None = None
@@ -61,9 +62,9 @@ def edit_problem(space: Workspace, problem: Problem) -> None:
             summary = "The plan comes back as soon as the data is complete."
             _take_step(space, Work(problem, None, base), summary, list(problem.missing.values()))
         else:
-            kept = carry_over(base, problem)
-            summary = f"The plan follows the change. {consequences(base.plan, kept.plan)}"
-            _take_step(space, Work(kept.plan.problem, kept), summary, what_moved(base.plan, kept.plan))
+            carried = carry_over(base, problem)
+            summary = f"The plan follows the change. {consequences(base.plan, carried.plan)}"
+            _take_step(space, Work(carried.plan.problem, carried), summary, what_moved(base.plan, carried.plan))
 
 
 def what_moved(before: Plan, after: Plan) -> list[str]:

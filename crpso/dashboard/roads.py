@@ -1,10 +1,12 @@
 """The Data page's choice of distances: the estimate, an OSRM server, or the planner's own matrices."""
 
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import streamlit as st
 
 from crpso.dashboard import jobs
+from crpso.dashboard.downloads import WORKBOOK, download_button
 from crpso.dashboard.notices import caption, notice, showing_errors
 from crpso.dashboard.operator import operator
 from crpso.dashboard.state import Workspace, workspace
@@ -169,14 +171,8 @@ def _own_matrices(space: Workspace, choices: _Choices) -> None:
             if problem.geographic
         }
         pressed = st.form_submit_button("Use these matrices", type="primary")
-    st.download_button(
-        "Empty workbook with these ids",
-        lambda: matrix_template(problem.places),
-        "matrices.xlsx",
-        icon=":material/download:",
-        type="tertiary",
-        on_click="ignore",
-    )
+    template = partial(matrix_template, problem.places)
+    download_button("Empty workbook with these ids", template, "matrices.xlsx", WORKBOOK, kind="tertiary")
     if pressed and distances is None:
         st.error("Choose the file of distances first.")
     elif pressed and distances:

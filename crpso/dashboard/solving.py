@@ -19,6 +19,7 @@ from crpso.model.rules import unsupported
 from crpso.solvers import METHOD_NAMES, CurvePoint, Method, Progress, Result, Settings
 from crpso.solvers.support import supported_rules
 from crpso.store import History, StoreError
+from crpso.store.checkpoint import Checkpoint
 
 
 @dataclass
@@ -109,6 +110,8 @@ def require_allowed(problem: Problem, settings: Settings) -> None:
 
 
 def _search(job: Job, live: LiveSolve, start: Sequence[Route] | None) -> Result:
+    checkpoint = job.checkpoint = Checkpoint(live.problem, live.settings)
+
     def on_progress(progress: Progress) -> None:
         point = progress.point
         live.curve.append(point)
@@ -118,6 +121,7 @@ def _search(job: Job, live: LiveSolve, start: Sequence[Route] | None) -> Result:
         if not live.best or (point.best, point.unserved) != (live.best.point.best, live.best.point.unserved):
             live.best = progress
         live.latest = progress
+        checkpoint.note(progress)
         step = "Searching" if live.settings.method == "milp" else f"Iteration {point.iteration:,}"
         job.report(progress.fraction, f"{step} · {point.seconds:,.1f} s of search")
 

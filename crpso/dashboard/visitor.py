@@ -37,8 +37,12 @@ class Visitor:
 
 
 def visitor_key() -> str:
-    """A digest of the cookie, so that what is stored cannot be used as one."""
-    return hashlib.sha256(_token().encode()).hexdigest()
+    return key_of(_token())
+
+
+def key_of(cookie: str) -> str:
+    """A digest, so that what is stored cannot be used as a cookie."""
+    return hashlib.sha256(cookie.encode()).hexdigest()
 
 
 def remember_visitor() -> None:

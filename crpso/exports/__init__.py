@@ -2,11 +2,11 @@
 
 import importlib
 import os
-import secrets
 from pathlib import Path
 
 from crpso.errors import InputError
 from crpso.exports.saved_plan import is_saved_plan, load, result_to_dict
+from crpso.exports.writing import is_disk_full, write_whole
 from crpso.solvers import Result
 
 __all__ = ["SUFFIXES", "export", "is_saved_plan", "load", "require_writable", "result_to_dict", "save"]
@@ -22,23 +22,12 @@ def export(result: Result, suffix: str) -> bytes:
 
 def save(result: Result, path: str | os.PathLike[str]) -> None:
     """Write the format that the suffix names. A failed write leaves any earlier file as it was."""
-    content, target = export(result, Path(path).suffix), Path(path).resolve()
-    draft = target.with_name(f".crpso-{secrets.token_hex(4)}.tmp")
+    content = export(result, Path(path).suffix)
     try:
-        file = draft.open("xb")
-        try:
-            with file:
-                if target.exists():
-                    draft.chmod(target.stat().st_mode)
-                file.write(content)
-                file.flush()
-                os.fsync(file.fileno())
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
+        write_whole(Path(path).resolve(), content)
     except OSError as error:
-        remedy = "Close it if it is open, or choose another place."
-        raise InputError(f"Cannot write {path}: {error.strerror}. {remedy}") from None
+        remedy = "Free some space" if is_disk_full(error) else "Close it if it is open"
+        raise InputError(f"Cannot write {path}: {error.strerror}. {remedy}, or choose another place.") from None
 
 
 def require_writable(path: str | os.PathLike[str]) -> None:

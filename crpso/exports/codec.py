@@ -5,7 +5,8 @@ A damaged document is reported by the path of the value that is wrong.
 
 import dataclasses
 import math
-from collections.abc import Callable, Mapping
+from collections import deque
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, NamedTuple, Union, get_args, get_origin, get_type_hints
@@ -15,7 +16,7 @@ from crpso.model import Window
 from crpso.model.fields import REQUIRED, Field
 
 Unlimited = Annotated[float, Field("", "number", limit=True)]
-_SEQUENCES = (tuple, list, set, frozenset)
+_SEQUENCES = (tuple, list, set, frozenset, deque)
 
 
 class Special(NamedTuple):
@@ -51,7 +52,10 @@ class Codec:
         if kind in (float, int, bool, str):
             return finite(value) if kind is float else kind(value)
         if kind is Union:
-            return self.write(value, parts[0])
+            if len(parts) == 1:
+                return self.write(value, parts[0])
+            name, part = _alternative_for(value, parts)
+            return {name: self.write(value, part)}
         if kind is dict:
             pairs = [[self.write(key, parts[0]), self.write(item, parts[1])] for key, item in value.items()]
             return dict(pairs) if parts[0] is str else pairs
@@ -69,7 +73,7 @@ class Codec:
         if kind is Any:
             return saved
         if kind is Union:
-            return None if saved is None else self.read(saved, parts[0], path)
+            return None if saved is None else self._read_alternative(saved, parts, path)
         if kind in self._special:
             return self._special[kind].read(saved)
         if kind in (float, int):
@@ -102,6 +106,23 @@ class Codec:
             raise InputError(f"{path} is missing.")
         return self.read(saved[key], hint, path)
 
+    def _read_alternative(self, saved: Any, parts: tuple[Any, ...], path: str) -> Any:
+        """Where there are several, the value stands under the name of its class."""
+        if len(parts) == 1:
+            return self.read(saved, parts[0], path)
+        named = [part for part in parts if isinstance(saved, dict) and _shape(part)[0].__name__ in saved]
+        _require(bool(named), saved, path, "an object that names its kind")
+        return self.read_key(saved, _shape(named[0])[0].__name__, named[0], path)
+
+
+def _alternative_for(value: Any, parts: tuple[Any, ...]) -> tuple[str, Any]:
+    for part in sorted(parts, key=lambda part: _shape(part)[0] is not type(value)):
+        kind, choices, _ = _shape(part)
+        accepted: Any = {float: (float, int), tuple: (tuple, list), dict: Mapping}.get(kind, kind)
+        if value in choices if kind is Literal else isinstance(value, accepted):
+            return kind.__name__, part
+    raise TypeError(f"{type(value)} is none of {parts}.")
+
 
 @cache
 def _shape(hint: Any) -> tuple[Any, tuple[Any, ...], bool]:
@@ -111,13 +132,11 @@ def _shape(hint: Any) -> tuple[Any, tuple[Any, ...], bool]:
     kind, parts = get_origin(hint) or hint, get_args(hint)
     if kind in (Union, UnionType):
         kind, parts = Union, tuple(part for part in parts if part is not NoneType)
-        if len(parts) > 1:
-            raise TypeError(f"{hint} cannot be saved, since its kinds could not be told apart.")
     elif kind is Window:
         parts = (float, Unlimited)
-    elif kind in (list, set, frozenset):
+    elif kind in (list, set, frozenset, deque, Sequence):
         parts = (*parts, ...)
-    return dict if kind is Mapping else kind, parts, False
+    return {Mapping: dict, Sequence: tuple}.get(kind, kind), parts, False
 
 
 @cache
@@ -135,7 +154,13 @@ def _members(kind: Any) -> tuple[_Member, ...]:
     return tuple(
         _Member(name, hints[name], default, since[name] > 1, since[name] == 1 or default is REQUIRED)
         for name, default in defaults.items()
+        if not _is_function(hints[name])
     )
+
+
+def _is_function(hint: Any) -> bool:
+    kind, parts, _ = _shape(hint)
+    return kind is Callable or (kind is Union and any(map(_is_function, parts)))
 
 
 def _each(parts: tuple[Any, ...], length: int) -> tuple[Any, ...]:

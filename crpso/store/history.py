@@ -13,7 +13,7 @@ from crpso.exports.saved_plan import result_from_dict, result_to_dict, to_json
 from crpso.exports.summary import title
 from crpso.solvers import Method, Result
 from crpso.store import replays
-from crpso.store.database import StoreError, data_folder, transaction
+from crpso.store.database import StoreError, damage, data_folder, transaction
 from crpso.store.schema import add_details
 from crpso.store.shared_rows import PackedProblem, digest_of, one_line, wipe_unused_problems
 
@@ -81,6 +81,10 @@ class History:
         with transaction(self.folder, "The saved runs cannot be listed") as database:
             query = f"SELECT {', '.join(names)} FROM {_WITH_DETAILS} WHERE owner = ? ORDER BY id DESC"
             return [_saved_run(dict(zip(names, row, strict=True))) for row in database.execute(query, (self._owner,))]
+
+    def damage(self) -> str:
+        """A warning to show with the list, or nothing."""
+        return damage(self.folder)
 
     def open(self, run: int) -> Result:
         """The run, after the checker has been over it again."""

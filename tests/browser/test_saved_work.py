@@ -2,13 +2,15 @@
 
 import csv
 import json
+import re
 from itertools import groupby
 
 import openpyxl
 from playwright.sync_api import expect
 
 from crpso import exports
-from tests.browser.server import figure, go_to, map_frame, set_number, settle, solve, upload
+from crpso.dashboard.files import ASSETS
+from tests.browser.server import figure, go_to, map_frame, set_hidden_number, set_number, settle, solve, upload
 from tests.exports.samples import AWKWARD_NAMES, awkward
 
 STOPS = """id,name,type,lat,lon,demand,slots,capacity,vehicles,Address
@@ -89,8 +91,18 @@ def test_a_changed_plan_is_handed_out_and_outlives_the_server(visit, server, tmp
         names = [plan.problem.customer_by_id[stop].name for stop in stops]
         expect(sheets.locator(f"#vehicle-{vehicle} .customer .place > b")).to_have_text(names)
 
-    page.goto("about:blank")
-    server.restart()
+    page.get_by_role("button", name="Your work").click()  # which also writes it
+    expect(page.get_by_text("until 30 days after your last visit")).to_be_visible()
+    page.keyboard.press("Escape")
+    settle(page)
+    server.process.kill()
+    server.process.wait()
+    expect(page.get_by_role("button", name="Plan file")).to_be_disabled()
+    server.start()
+    expect(page.get_by_role("button", name="Plan file")).to_be_enabled()
+    assert exports.load(download(page, "Plan file", tmp_path)).plan == plan
+    expect(page.get_by_role("button", name="Undo")).to_be_visible()
+
     page.goto(f"{server.url}/runs")
     expect(page.get_by_role("heading", name="2 saved runs")).to_be_visible()
     expect(page.get_by_text("it was changed after its first search")).to_be_visible()
@@ -99,6 +111,32 @@ def test_a_changed_plan_is_handed_out_and_outlives_the_server(visit, server, tmp
     page.locator(".outcome").wait_for()
     go_to(page, "Routes")
     assert exports.load(download(page, "Plan file", tmp_path)).plan == plan
+
+
+def test_a_search_outlives_sigterm_and_replaced_work_comes_back_until_it_is_cleared(visit, server, tmp_path):
+    page = visit(server.url)
+    (tmp_path / "Tuesday.csv").write_text(STOPS)
+    upload(page, tmp_path / "Tuesday.csv")
+    expect(figure(page, "Served")).to_have_text("– of 6")
+    set_hidden_number(page, "More", "Time limit (s)", 600)
+    page.get_by_role("button", name="Solve").click()
+    expect(page.get_by_text(re.compile(r"Iteration \d"))).to_be_visible()
+    page.goto("about:blank")
+    server.restart()
+    assert "Traceback" not in server.log.read_text()
+    page.goto(server.url)
+    expect(page.locator(".outcome")).to_contain_text("Stopped")
+
+    upload(page, ASSETS / "template.csv")
+    expect(page.get_by_text("Your work on Tuesday is kept")).to_be_visible()
+    page.get_by_role("button", name="Your work").click()
+    page.get_by_role("button", name="Bring back").click()
+    expect(figure(page, "Served")).to_have_text("6 of 6")
+    settle(page)
+    page.get_by_role("button", name="Your work").click()
+    page.get_by_text("Clear my work").click()
+    page.get_by_role("button", name="Yes, clear it").click()
+    expect(figure(page, "Served")).to_have_text("– of 80")
 
 
 def test_the_html_file_asks_for_nothing_keeps_names_as_text_and_prints_one_drivers_sheet(page, tmp_path):

@@ -40,6 +40,12 @@ def test_a_shared_link_shows_a_stranger_nothing(visit, team_server, tmp_path):
     expect(figure(planner, "Served")).to_have_text("3 of 3")
     assert sees_the_secret_run(planner)
 
+    go_to(planner, "Routes")
+    with planner.expect_download() as started:
+        planner.get_by_role("button", name="Plan file").click()
+    assert b"Secret round" in started.value.path().read_bytes()
+    assert [visitor.request.get(started.value.url).status for visitor in (stranger, planner)] == [404, 200]
+
 
 def test_on_ones_own_machine_browsers_share_one_history_but_not_with_visitors_through_a_proxy(visit, server, tmp_path):
     solve_own_list(visit(server.url), tmp_path)

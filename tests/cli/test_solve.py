@@ -70,3 +70,27 @@ def test_a_terminal_shows_a_bar_and_ctrl_c_gives_the_best_plan_so_far():
     assert process.returncode == 0
     assert plan["routes"]
     assert crpso.load(json.dumps(plan).encode()).stopped
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+@pytest.mark.parametrize("ending", ["SIGTERM", "SIGKILL"])
+def test_a_search_that_is_ended_from_outside_leaves_its_best_plan(ending, tmp_path):
+    command = [sys.executable, "-m", "crpso", "solve", ASSETS / "city.csv", "--time-limit", "600", "--threads", "1"]
+    with subprocess.Popen([*command, "--output", tmp_path / "p.csv"], stderr=subprocess.PIPE, text=True) as process:
+        note = next(line for line in process.stderr if "Until the search ends" in line)
+        process.send_signal(getattr(signal, ending))
+        process.communicate(timeout=120)
+    if ending == "SIGTERM":
+        assert (process.returncode, [path.name for path in tmp_path.iterdir()]) == (0, ["p.csv"])
+    else:
+        (spare,) = tmp_path.glob("*.json")
+        assert str(spare) in note
+        assert (crpso.load(spare).plan.served, crpso.load(spare).stopped) == (80, True)
+
+
+def test_an_output_that_fails_holds_up_no_other(tmp_path, capsys):
+    (tmp_path / "first.csv").symlink_to(tmp_path / "gone" / "first.csv")
+    outputs = ["--output", str(tmp_path / "first.csv"), "--output", str(tmp_path / "second.json")]
+    assert main(["solve", str(ASSETS / "city.csv"), *BRIEF, *outputs]) == 2
+    assert "Cannot write" in capsys.readouterr().err
+    assert crpso.load(tmp_path / "second.json").plan.served == 80

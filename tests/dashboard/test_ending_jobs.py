@@ -97,9 +97,9 @@ def shown(app):
 @pytest.mark.parametrize("name", JOBS)
 def test_a_page_never_mixes_what_was_before_a_job_ended_with_what_is_after(name, monkeypatch):
     warm_up()
-    monkeypatch.setattr(state, "visitor_key", lambda: "planner")
 
     def drawn(answers):
+        monkeypatch.setattr(state, "visitor_key", lambda: f"planner {answers}")
         monkeypatch.setattr(state, "_workspaces", {})
         space = state.workspace()
         space.set_problem(four_customers())

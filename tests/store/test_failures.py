@@ -92,7 +92,7 @@ def test_a_full_disk_is_reported_and_harms_no_earlier_run_or_file(on_a_small_dis
         attempt(History().save, four_served())
     """)
     assert lines[0].startswith("The run was not saved: the disk is full. Free some space")
-    assert "plan.json: No space left on device" in lines[1]
+    assert "plan.json: No space left on device. Free some space" in lines[1]
     assert lines[2:] == ["True 1", "plan.json runs.sqlite", "done"]
 
 

@@ -149,3 +149,19 @@ def test_a_file_that_is_no_database_is_reported_and_kept():
     with pytest.raises(StoreError, match=r"not saved: runs\.sqlite in the data folder is damaged"):
         History().save(four_served())
     assert (data_folder() / "runs.sqlite").read_text() == "not a database " * 100
+
+
+@pytest.mark.parametrize("lost", [100, 4096, 10**9])
+def test_a_file_that_is_cut_short_is_reported_and_not_written_to(lost):
+    history, file = History(), data_folder() / "runs.sqlite"
+    history.save(every_field())
+    assert history.damage() == ""
+    file.write_bytes(cut := file.read_bytes()[:-lost])
+    try:
+        warning = history.damage()
+    except StoreError as error:
+        warning = str(error)
+    assert "runs.sqlite in the data folder is damaged" in warning
+    with pytest.raises(StoreError, match=r"not saved: .* damaged"):
+        history.save(four_served())
+    assert file.read_bytes() == cut

@@ -6,7 +6,7 @@ from typing import Any
 from crpso.dashboard.data.source import SourceFile
 from crpso.dashboard.examples import EXAMPLES, example
 from crpso.dashboard.files import ASSETS
-from crpso.dashboard.state import Workspace
+from crpso.dashboard.state import Workspace, kept
 from crpso.model import Pin, Problem
 from crpso.readers.building.night_shifts import across_midnight
 from crpso.readers.building.problem_warnings import after_edit
@@ -16,6 +16,7 @@ from crpso.travel import Roads, with_travel
 _SUPPLIED_BY_HAND = ("depot", "yards", "fleet", "end")
 
 
+@kept("file")
 @dataclass
 class Draft:
     """`latest` is the problem as this page last left it. A `waiting` file cannot be read yet."""
@@ -59,6 +60,8 @@ def adopt(space: Workspace, source: SourceFile, *, again: bool = False) -> None:
     earlier = source_of(space) if again else None
     if earlier and earlier.content is source.content and isinstance(earlier.outcome, Problem):
         problem = _keeping_edits(problem, earlier.outcome, space.problem)
+    if not (draft.source and draft.source.content is source.content):
+        space.set_aside()
     draft.source, draft.latest, draft.waiting = source, problem, None
     space.set_problem(problem)
 
@@ -95,17 +98,17 @@ def _is_descendant(problem: Problem, earlier: Problem) -> bool:
 def _keeping_edits(fresh: Problem, as_read: Problem, current: Problem) -> Problem:
     if fresh.coordinates != current.coordinates:
         return fresh
-    kept = {
+    own = {
         part: getattr(current, part) for part in _SUPPLIED_BY_HAND if getattr(current, part) != getattr(as_read, part)
     }
     if len(fresh.yards) != len(as_read.yards):  # other rows are yards now
-        kept.pop("yards", None)
+        own.pop("yards", None)
     if fresh.depot and fresh.depot.id != (as_read.depot and as_read.depot.id):  # another row is the depot now
-        kept.pop("depot", None)
+        own.pop("depot", None)
     report = Report()
     if current.customers != as_read.customers:
         report.note("The file was read again, which undid the stops that were changed or added by hand.")
-    merged = across_midnight(replace(fresh, travel=current.travel, **kept), report)
+    merged = across_midnight(replace(fresh, travel=current.travel, **own), report)
     return after_edit(fresh, replace(merged, notes=(*merged.notes, *report.notes)))
 
 

@@ -29,7 +29,9 @@ def open_file(space: Workspace, name: str, content: bytes) -> None:
     """Raises InputError where there is no table to correct."""
     discard_waiting(space)
     if is_saved_plan(content):
-        space.set_result(load(content, name))
+        result = load(content, name)
+        space.set_aside()
+        space.set_result(result)
         return
     source = SourceFile(name, content)
     try:

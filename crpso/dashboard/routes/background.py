@@ -11,7 +11,7 @@ from crpso.dashboard.compiling import COMPILING
 from crpso.dashboard.jobs import Job
 from crpso.dashboard.routes.desk import JOB, Desk
 from crpso.dashboard.solving import save
-from crpso.solvers import Result
+from crpso.solvers import Progress, Result
 
 
 def start(desk: Desk, label: str, work: Callable[[Job], Any], *, searches: bool = True) -> None:
@@ -31,7 +31,13 @@ def start(desk: Desk, label: str, work: Callable[[Job], Any], *, searches: bool 
 
 def watched_by(job: Job) -> dict[str, Any]:
     """The arguments that tie a search to the job's progress bar and Stop button."""
-    return {"on_progress": lambda progress: job.report(progress.fraction, f"{job.label}…"), "stop": job.stop}
+
+    def on_progress(progress: Progress) -> None:
+        job.report(progress.fraction, f"{job.label}…")
+        if job.checkpoint:
+            job.checkpoint.note(progress)
+
+    return {"on_progress": on_progress, "stop": job.stop}
 
 
 def finish(desk: Desk, job: Job, result: Result, summary: str = "", details: Sequence[str] = ()) -> None:

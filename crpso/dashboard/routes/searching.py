@@ -13,6 +13,7 @@ from crpso.dashboard.routes.wording import consequences, moved_stops, workload_r
 from crpso.solvers.replanning import Measure, even_out, keep_searching
 from crpso.solvers.replanning.balance import is_even
 from crpso.solvers.replanning.search import usual_effort
+from crpso.store.checkpoint import Checkpoint
 from crpso.views.text import counted
 
 DURATIONS = {5: "5 seconds", 30: "30 seconds", 120: "2 minutes", 600: "10 minutes"}
@@ -36,6 +37,7 @@ def search_longer(desk: Desk) -> None:
 def search_again(desk: Desk, seconds: float | None = None) -> None:
     def work(job: Job) -> None:
         settings = replace(usual_effort(desk.result), time_limit=seconds)
+        job.checkpoint = Checkpoint(desk.problem, settings)
         found = keep_searching(desk.result, settings, **watched_by(job))
         if found.plan.routes == desk.plan.routes:
             finish(desk, job, found, f"{found.changes[-1]} It found nothing better than this plan.")

@@ -9,6 +9,7 @@ import streamlit as st
 
 from crpso import solvers
 from crpso.dashboard import jobs
+from crpso.dashboard.downloads import download_button
 from crpso.dashboard.jobs import Job
 from crpso.dashboard.notices import notice, showing_errors
 from crpso.dashboard.operator import operator
@@ -115,8 +116,7 @@ def show_shortfalls(kind: str, batch: Batch) -> None:
 
 
 def csv_button(name: str, rows: Callable[[], Sequence[Mapping[str, object]]]) -> None:
-    download = (lambda: csv_table(rows()), f"{name}.csv", "text/csv")
-    st.download_button("CSV", *download, help="A row for each run.", icon=":material/download:", on_click="ignore")
+    download_button("CSV", lambda: csv_table(rows()), f"{name}.csv", "text/csv", "A row for each run.")
 
 
 def _executor() -> Executor:
