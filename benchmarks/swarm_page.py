@@ -37,13 +37,13 @@ def measure(page: Page, folder: Path, stops: int) -> str:
     driving.solve(page)
     driving.go_to(page, "Swarm")
     page.get_by_text("Your data").click()
-    stage = page.locator(".st-key-swarm-stage iframe").first.content_frame
-    stage.get_by_text("Best particle").wait_for()
-    handle, play = stage.locator(".handle").first, stage.locator("#player .main")
+    component = page.locator(".st-key-swarm-component iframe").first.content_frame
+    component.get_by_text("Best particle").wait_for()
+    handle, play = component.locator(".handle").first, component.locator("#player .main")
     answers = [handle.evaluate(_MILLISECONDS_TO_ANSWER, key) for key in ("ArrowLeft", "ArrowRight") * 3]
     stepping = play.evaluate(_FRAMES_A_SECOND)
     page.get_by_text("Replay a run").click()
-    stage.locator(".trend").first.wait_for()
+    component.locator(".trend").first.wait_for()
     return (
         f"{stops:,} stops: a moved point gives its plan in {statistics.median(answers):.0f} ms; "
         f"decoding plays at {stepping:.0f} frames a second, replay at {play.evaluate(_FRAMES_A_SECOND):.0f}"

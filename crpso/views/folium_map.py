@@ -1,21 +1,22 @@
-"""The folium map under a scene: as a script for the dashboard, and as one HTML file that needs no network."""
+"""The folium map under a scene: for `st_folium`, for the Swarm page, and as one HTML file that needs no network."""
 
 import base64
+import json
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import folium
 from folium.template import Template
 from xstatic.pkg import leaflet
 
+from crpso.geocoding.streets import CREDIT
+from crpso.views.credit import credit_html
 from crpso.views.route_map import Scene
-from crpso.views.text import html_text, script_json
+from crpso.views.text import script_json
 
 LEAFLET_FOLDER = Path(leaflet.BASE_DIR)
 STATIC_FOLDER = Path(__file__).with_name("static")
-_SCRIPTS = (LEAFLET_FOLDER / "leaflet.js", *(STATIC_FOLDER / f"{name}.js" for name in ("symbols", "legend", "scene")))
-_STYLES = (LEAFLET_FOLDER / "leaflet.css", STATIC_FOLDER / "route_map.css")
 
 
 class Tiles(NamedTuple):
@@ -23,39 +24,35 @@ class Tiles(NamedTuple):
     attribution: str
 
 
-class _SceneLayer(folium.MacroElement):
-    _template = Template("""
-        {% macro script(this, kwargs) %}
-            window.routeMap = new RouteMap({{ this._parent.get_name() }});
-            {% if this.scene %}routeMap.show({{ this.scene }});{% endif %}
-        {% endmacro %}
-    """)
-
-    def __init__(self, scene: Scene | None) -> None:
+class _Verbatim(folium.Element):
+    def __init__(self, text: str) -> None:
         super().__init__()
-        self.scene = script_json(scene) if scene else ""
+        self.text = text
+
+    def render(self, **kwargs: Any) -> str:
+        return self.text
 
 
-def map_html(scene: Scene, tiles: Tiles | None = None) -> str:
-    """A whole page that the map fills, with Leaflet inside it. Embed it with `<iframe srcdoc=...>`."""
-    page = _base_map(scene["geographic"], tiles)
-    page.add_child(_SceneLayer(scene))
-    page.default_js = [(path.name, _data_uri(path, "text/javascript")) for path in _SCRIPTS]
-    page.default_css = [(path.name, _data_uri(path, "text/css")) for path in _STYLES]
-    return page.get_root().render()
+class Code(folium.MacroElement):
+    """A script and a style sheet, kept from folium's second pass of Jinja, which is slow and would read users' text."""
+
+    # st_folium takes the script from here.
+    _template = Template("{% macro script(this, kwargs) %}{{ this.script }}{% endmacro %}")
+
+    def __init__(self, script: str, style: str = "") -> None:
+        super().__init__()
+        self.script, self.style = script, style
+
+    def render(self, **kwargs: Any) -> Any:
+        figure = self.get_root()
+        assert isinstance(figure, folium.Figure)
+        figure.script.add_child(_Verbatim(self.script), name=self.get_name())
+        if self.style:
+            figure.header.add_child(_Verbatim(f"<style>{self.style}</style>"), name=self.get_name())
 
 
-@cache
-def map_script(geographic: bool, tiles: Tiles | None) -> tuple[str, str]:
-    """The id of the element that the map fills, and the script that makes an empty `routeMap` there."""
-    page = _base_map(geographic, tiles).add_child(_SceneLayer(None))
-    figure = page.get_root()
-    assert isinstance(figure, folium.Figure)
-    figure.render()
-    return page.get_name(), figure.script.render()
-
-
-def _base_map(geographic: bool, tiles: Tiles | None) -> folium.Map:
+def base_map(geographic: bool, tiles: Tiles | None, leaflet_url: str) -> folium.Map:
+    """An empty map that links to nothing but Leaflet and the tiles."""
     page = folium.Map(
         tiles=None,
         crs="EPSG3857" if geographic else "Simple",
@@ -64,14 +61,46 @@ def _base_map(geographic: bool, tiles: Tiles | None) -> folium.Map:
         maxZoom=19 if geographic else 30,
         zoomSnap=0.05,
         zoomDelta=0.75,
-        attributionControl=bool(geographic and tiles),
+        attributionControl=geographic,
     )
-    page.glyphicons_css = ""
+    page.default_js, page.default_css, page.glyphicons_css = [("leaflet", leaflet_url)], [], ""
     if geographic and tiles:
-        folium.TileLayer(tiles.url, attr=html_text(tiles.attribution), max_zoom=19).add_to(page)
+        folium.TileLayer(tiles.url, attr=credit_html(tiles.attribution), max_zoom=19).add_to(page)
     return page
 
 
 @cache
-def _data_uri(path: Path, media_type: str) -> str:
-    return f"data:{media_type};charset=utf-8;base64,{base64.b64encode(path.read_bytes()).decode()}"
+def drawing_script() -> str:
+    """Defines `RouteMap`. The files share one scope, so that they also run from a downloaded page."""
+    scripts = [path.read_text(encoding="utf-8") for path in sorted(STATIC_FOLDER.glob("*.js"))]
+    return "\n".join([f"const STREETS_CREDIT = {json.dumps(credit_html(CREDIT))};", *scripts])
+
+
+@cache
+def drawing_style() -> str:
+    sheets = LEAFLET_FOLDER / "leaflet.css", STATIC_FOLDER / "route_map.css"
+    return "\n".join(path.read_text(encoding="utf-8") for path in sheets)
+
+
+def map_html(scene: Scene, tiles: Tiles | None = None) -> str:
+    """A whole page that the map fills, with Leaflet inside it. Embed it with `<iframe srcdoc=...>`."""
+    page = base_map(scene["geographic"], tiles, _leaflet_inline())
+    start = f"window.routeMap = new RouteMap({page.get_name()});\nrouteMap.show({script_json(scene)});"
+    page.add_child(Code(drawing_script() + start, drawing_style()))
+    return page.get_root().render()
+
+
+@cache
+def map_script(geographic: bool, tiles: Tiles | None) -> tuple[str, str]:
+    """The id of the element that the map fills, and the body of a function that returns Leaflet's map there."""
+    page = base_map(geographic, tiles, "")
+    figure = page.get_root()
+    assert isinstance(figure, folium.Figure)
+    figure.render()
+    return page.get_name(), f"{figure.script.render()}\nreturn {page.get_name()};"
+
+
+@cache
+def _leaflet_inline() -> str:
+    script = (LEAFLET_FOLDER / "leaflet.js").read_bytes()
+    return f"data:text/javascript;charset=utf-8;base64,{base64.b64encode(script).decode()}"

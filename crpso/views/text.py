@@ -10,8 +10,8 @@ _MARKDOWN_MARKS = re.compile(f"[{re.escape(string.punctuation)}]")
 # Streamlit finds links, :shortcodes: and arrows after it has undone the backslashes, so those need breaking apart.
 _MARKDOWN_LATE_MARKS = re.compile(r":(?=[A-Za-z_+/-])|@|(?<=www)(?=\.)|[<>-](?=[-=>])")
 _WORD_JOINER = "\u2060"
-_SCRIPT_STRING = re.compile(r'"(?:[^"\\]|\\.)*"')
-_SCRIPT = {ord(mark): f"\\u{ord(mark):04x}" for mark in "<>&{}"}
+# In JSON these can only be inside a string.
+_SCRIPT = {"<": "\\u003c", "{{": "\\u007b\\u007b", "{%": "\\u007b%", "{#": "\\u007b#"}
 
 
 def plotly_text(text: str) -> str:
@@ -32,8 +32,11 @@ def markdown_text(text: str) -> str:
 
 
 def script_json(value: object) -> str:
-    """JSON that is safe inside a script tag, and that Jinja leaves alone."""
-    return _SCRIPT_STRING.sub(lambda quoted: quoted.group().translate(_SCRIPT), json.dumps(value, allow_nan=False))
+    """JSON that is safe inside a script tag, and that Jinja leaves alone. NumPy's numbers become plain ones."""
+    text = json.dumps(value, separators=(",", ":"), allow_nan=False, default=lambda number: number.tolist())
+    for mark, escaped in _SCRIPT.items():
+        text = text.replace(mark, escaped)
+    return text
 
 
 def counted(number: int, noun: str) -> str:

@@ -12,7 +12,7 @@ from crpso.dashboard.files import APP_FOLDER
 from crpso.dashboard.job_queue import Job
 from crpso.dashboard.routes import desk
 from crpso.dashboard.swarm.paper_run import RUN
-from crpso.dashboard.swarm.study import SwarmState
+from crpso.dashboard.swarm.state import SwarmState
 from crpso.dashboard.tuning import paper_view, running, sweep_view
 from crpso.dashboard.tuning.layout import EXPERIMENT, Shown
 from crpso.dashboard.tuning.sweep_results import SweepRun

@@ -12,16 +12,15 @@ def test_a_route_runs_from_the_depot_and_its_leg_to_the_yard_is_apart():
     problem = four_customers()
     scene = route_map(problem, check(problem, [EAST]))
     (route,) = scene["routes"]
-    assert route["line"] == [[0, 0], [3, 4], [6, 8]]
-    assert route["lastLeg"] == [[6, 8], [9, 12]]
-    assert [(yard["used"], yard["slots"]) for yard in scene["yards"]] == [(1, 1), (0, 1)]
+    assert route["trips"] == [{"count": 2, "line": [[0, 0], [3, 4], [6, 8]], "lastLeg": [[6, 8], [9, 12]]}]
+    assert scene["yards"][route["yard"]]["id"] == "East"
     assert [scene["stops"][index][2] for index, _ in scene["unserved"]] == ["C", "D"]
     assert scene["warning"] == ""
 
 
 def test_an_open_route_has_no_last_leg():
     problem = four_customers(end="open", yards=())
-    assert route_map(problem, check(problem, [Route(1, ("A",))]))["routes"][0]["lastLeg"] == []
+    assert route_map(problem, check(problem, [Route(1, ("A",))]))["routes"][0]["trips"][0]["lastLeg"] == []
 
 
 def test_a_plan_that_breaks_a_rule_is_marked():
@@ -32,9 +31,9 @@ def test_a_plan_that_breaks_a_rule_is_marked():
 
 def test_an_incomplete_problem_is_drawn():
     scene = route_map(four_customers(depot=None, fleet=(), yards=()))
-    assert (scene["depot"], len(scene["stops"])) == (None, 4)
+    assert (scene["depots"], len(scene["stops"])) == ([], 4)
 
 
 def test_the_whole_page_links_to_nothing_outside_itself():
-    links = re.findall(r'(?:src|href)="([a-z]+):', map_html(route_map(four_customers())))
+    links = re.findall(r'<(?:script|link)[^>]* (?:src|href)="([a-z]+):', map_html(route_map(four_customers())))
     assert set(links) == {"data"}

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from crpso.model import Route, VehicleType, check
 from crpso.solvers import Settings, solve
 from crpso.solvers.trace import random_particle, trace
-from crpso.views.swarm import decoding_scene, ground_scene, replay, replay_scene
+from crpso.views.swarm import decoding_scene, problem_scene, replay, replay_scene
 from crpso.views.swarm.decoding import MOST_REFUSALS_TOLD
 from crpso.views.swarm.plan import plan_scene
 from tests.samples import four_customers, scattered
@@ -24,7 +24,7 @@ def recorded(problem, method="crpso"):
 def test_the_steps_add_up_to_the_checked_plan(problem, seed, yard_rule):
     particle = random_particle(problem, seed)
     scene = decoding_scene(particle, trace(problem, particle, yard_rule))
-    json.dumps([scene, ground_scene(problem)], allow_nan=False)
+    json.dumps([scene, problem_scene(problem)], allow_nan=False)
     routes = {}
     for step in scene["placements"]:
         if step["vehicle"]:
@@ -56,7 +56,7 @@ def test_a_shorter_plan_that_serves_fewer_is_not_called_better():
 
 def test_packed_points_are_the_recorded_ones_with_the_best_first():
     problem = scattered(12)
-    history, space = recorded(problem).history, ground_scene(problem)["space"]
+    history, space = recorded(problem).history, problem_scene(problem)["space"]
     packed = np.frombuffer(base64.b64decode(replay_scene(problem, history, "nearest")["points"]), "<u2")
     shares = packed.reshape(len(history), 6, len(problem.vehicles), 2) / replay.STEPS
     points = space["low"] + shares * np.subtract(space["high"], space["low"])

@@ -5,14 +5,15 @@ import streamlit as st
 from crpso import solvers
 from crpso.dashboard import jobs
 from crpso.dashboard.frame import link_to
-from crpso.dashboard.notices import notice
+from crpso.dashboard.notices import caption, notice
 from crpso.dashboard.solving import COMPILING
 from crpso.dashboard.state import Workspace
 from crpso.dashboard.swarm.choice import choose
+from crpso.dashboard.swarm.paper_problem import left_out
 from crpso.dashboard.swarm.paper_run import RUN
 from crpso.dashboard.swarm.particle_view import show_particle
 from crpso.dashboard.swarm.replay_view import show_replay
-from crpso.dashboard.swarm.study import SwarmState
+from crpso.dashboard.swarm.state import SwarmState
 from crpso.views.text import markdown_text
 
 VIEWS = {"particle": "Open a particle", "replay": "Replay a run"}
@@ -31,17 +32,19 @@ def show_swarm(space: Workspace) -> None:
         notice("info", "Your data is not complete yet:", problem.missing.values())
         link_to("data", "Complete it on the Data page")
         return
-    study = state.example if state.subject == "example" else state.study_of(problem)
-    study.follow("plan", space.result)
+    shown = state.example if state.subject == "example" else state.state_of(problem)
+    shown.follow("plan", space.result)
     if job := jobs.current(RUN):
-        study.follow(RUN, job.result)
+        shown.follow(RUN, job.result)
 
+    if state.subject == "own" and (rules := left_out(problem)):
+        named = " and ".join(filter(None, [", ".join(rules[:-1]), rules[-1]]))
+        start = f" Every vehicle starts at {problem.origin.label}." if problem.other_depots else ""
+        caption(f"The paper's method leaves out {named}, so its plans here do too.{start} Your own plan is unchanged.")
     if state.view == "replay":
-        show_replay(state, study)
+        show_replay(state, shown)
         return
     if not solvers.is_warm("crpso"):
         with st.spinner(COMPILING):
             solvers.warm_up("crpso")
-    show_particle(state, study)
-    if state.subject == "own" and problem.pins:
-        st.caption("Your pinned stops are free here: the paper's decoder knows no pins.")
+    show_particle(state, shown)

@@ -5,7 +5,7 @@ import streamlit as st
 from crpso.dashboard.notices import showing_errors
 from crpso.dashboard.solving import start_solve
 from crpso.dashboard.state import workspace
-from crpso.dashboard.swarm.study import Study, SwarmState
+from crpso.dashboard.swarm.state import ProblemState, SwarmState
 from crpso.solvers import Settings
 
 RUN = "swarm"
@@ -22,16 +22,16 @@ def run_button(*, primary: bool = False) -> bool:
     )
 
 
-def start_run(state: SwarmState, study: Study) -> None:
+def start_run(state: SwarmState, shown: ProblemState) -> None:
     with showing_errors():
         settings = Settings(
             method="crpso",
-            particles=EXAMPLE_PARTICLES if study.example else None,
-            iterations=EXAMPLE_ITERATIONS if study.example else None,
+            particles=EXAMPLE_PARTICLES if shown.example else None,
+            iterations=EXAMPLE_ITERATIONS if shown.example else None,
             cp=state.pulls["Cp"],
             cg=state.pulls["Cg"],
             seed=workspace().settings.seed,
-            yard_rule=study.yard_rule,
+            yard_rule=shown.yard_rule,
         )
-        start_solve(study.problem, settings, kind=RUN)
+        start_solve(shown.problem, settings, kind=RUN)
         st.rerun()

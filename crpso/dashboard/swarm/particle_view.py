@@ -6,60 +6,59 @@ import streamlit as st
 from crpso.dashboard import jobs
 from crpso.dashboard.notices import caption, showing_errors
 from crpso.dashboard.swarm.choice import choose
+from crpso.dashboard.swarm.component import latest_batch, show_component
 from crpso.dashboard.swarm.paper_run import RUN, run_button, start_run
-from crpso.dashboard.swarm.stage import latest_batch, show_stage
-from crpso.dashboard.swarm.study import Study, SwarmState, as_text
+from crpso.dashboard.swarm.state import ProblemState, SwarmState
 from crpso.solvers.trace import Decoding
-from crpso.views.swarm import decoding_scene
+from crpso.views.swarm import decoding_scene, yard_rankings
+from crpso.views.text import script_json
 
 YARD_RULES = {"nearest": "Yard nearest the last stop", "reference": "Yard nearest the reference point"}
 MOST_COLUMNS = 50
 
 
 @st.fragment
-def show_particle(state: SwarmState, study: Study) -> None:
+def show_particle(state: SwarmState, shown: ProblemState) -> None:
     """A fragment, since it runs again for every move of a drag."""
-    _take_changes(state, study)
+    _take_changes(state, shown)
     with st.container():
         if not jobs.watch(RUN):
-            _controls(state, study)
-    specimen = study.specimen
+            _controls(state, shown)
+    edited = shown.edited
     with showing_errors():
-        decoding = specimen.decode(study.yard_rule)
-        scene = decoding_scene(specimen.particle, decoding, specimen.first_plan) | {
-            "particle": specimen.token,
-            "origin": specimen.origin + (", with your changes" if specimen.changed else ""),
-            "remark": "" if specimen.changed else specimen.remark,
+        decoding = edited.decode(shown.yard_rule)
+        scene = decoding_scene(edited.particle, decoding, edited.first_plan) | {
+            "particle": edited.token,
+            "origin": edited.origin + (", with your changes" if edited.changed else ""),
+            "remark": "" if edited.changed else edited.remark,
         }
-        show_stage("particle", study, as_text(scene), state.answered_batch)
-        caption(f"{study.problem.travel.description}.")
+        show_component("particle", shown, shown.problem_scene, script_json(scene), state.answered_batch)
+        caption(f"{shown.problem.travel.description}.")
         _matrices(decoding)
 
 
-def _take_changes(state: SwarmState, study: Study) -> None:
-    sent = latest_batch(study)
+def _take_changes(state: SwarmState, shown: ProblemState) -> None:
+    sent = latest_batch(shown)
     if sent and sent["batch"] != state.answered_batch:
         state.answered_batch = sent["batch"]
-        if sent["particle"] == study.specimen.token:
-            study.specimen.change(sent["changes"])
+        if sent["particle"] == shown.edited.token:
+            shown.edited.change(sent["changes"])
 
 
-def _controls(state: SwarmState, study: Study) -> None:
+def _controls(state: SwarmState, shown: ProblemState) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        if study.example:
-            st.button("Made-up particle", on_click=study.open_example)
-        st.button("Random particle", icon=":material/casino:", on_click=study.open_random)
-        run = not study.example and not study.has_papers_best and run_button()
-        if study.has_best:
-            st.button("Best of the run", icon=":material/trophy:", on_click=study.open_best)
-        st.button(
-            "Undo changes", icon=":material/undo:", on_click=study.specimen.undo, disabled=not study.specimen.changed
-        )
-        if study.problem.end == "yard":
+        if shown.example:
+            st.button("Made-up particle", on_click=shown.open_example)
+        st.button("Random particle", icon=":material/casino:", on_click=shown.open_random)
+        run = not shown.example and not shown.has_papers_best and run_button()
+        if shown.has_best:
+            st.button("Best of the run", icon=":material/trophy:", on_click=shown.open_best)
+        st.button("Undo changes", icon=":material/undo:", on_click=shown.edited.undo, disabled=not shown.edited.changed)
+        if shown.problem.end == "yard":
             st.space("stretch")
-            choose(study, "yard_rule", "Yard rule", YARD_RULES)
+            choose(shown, "yard_rule", "Yard rule", YARD_RULES)
     if run:
-        start_run(state, study)
+        start_run(state, shown)
 
 
 def _matrices(decoding: Decoding) -> None:
@@ -71,14 +70,19 @@ def _matrices(decoding: Decoding) -> None:
         decoding.vehicle_priority[order, :MOST_COLUMNS] + 1,
         pd.Index([problem.customers[index].label for index in order], name="Customer"),
     )
+    rankings = {vehicle: row for vehicle, row in enumerate(yard_rankings(decoding, MOST_COLUMNS), 1) if row}
     yards = pd.DataFrame(
-        [[problem.yards[index].label for index in row] for row in decoding.yard_priority[:, :MOST_COLUMNS]],
-        pd.RangeIndex(1, len(problem.vehicles) + 1, name="Vehicle"),
+        [[problem.yards[index].label for index in row] for row in rankings.values()],
+        pd.Index(list(rankings), name="Vehicle"),
     )
+    start = "last stop" if decoding.plan.yard_rule == "nearest" else "point"
     for column, matrix, meaning in zip(
         section.columns(2),
         (vehicles, yards),
-        ("Each customer's vehicles, nearest reference point first", "Each vehicle's yards, nearest to its point first"),
+        (
+            "Each customer's vehicles, nearest reference point first",
+            f"Each vehicle's yards, nearest to its {start} first",
+        ),
         strict=True,
     ):
         if not matrix.empty:

@@ -1,31 +1,55 @@
-// The legend under the map. Each entry is also its layer's switch.
+// The legend under the map. Most entries are also their layer's switch.
 class Legend {
+  /** @param {L.Map} map */
   constructor(map) {
     this.map = map;
     this.bar = L.DomUtil.create("div", "legend", map.getContainer());
-    this.entries = new Map();
+    this.remarks = L.DomUtil.create("div", "remarks", this.bar);
+    /** @type {Map<string, HTMLButtonElement>} */
+    this.buttons = new Map();
     L.DomEvent.disableClickPropagation(this.bar);
-    const container = map.getContainer();
-    new ResizeObserver(() => container.style.setProperty("--legend-height", `${this.bar.offsetHeight}px`)).observe(this.bar);
   }
 
-  // The named layer, made on first use. Its entry is listed only while `present`.
-  layer(name, symbol, present, shown = true) {
-    if (!this.entries.has(name)) {
-      const group = L.layerGroup();
-      const button = L.DomUtil.create("button", "", this.bar);
-      const turn = (on) => {
-        button.setAttribute("aria-pressed", on);
-        button.title = on ? "Hide" : "Show";
-        on ? group.addTo(this.map) : group.remove();
-      };
-      button.append(Symbols.element(`key key-${symbol}`), name);
-      button.onclick = () => turn(!this.map.hasLayer(group));
-      turn(shown);
-      this.entries.set(name, { group, button });
-    }
-    const { group, button } = this.entries.get(name);
-    button.hidden = !present;
+  /**
+   * A new layer, whose entry is listed once `list` says so.
+   * @param {string} name @param {string} symbol @param {string} meaning
+   */
+  layer(name, symbol, meaning = "", colour = "") {
+    const group = L.layerGroup();
+    const button = L.DomUtil.create("button", "", this.bar);
+    /** @param {boolean} on */
+    const turn = (on) => {
+      button.ariaPressed = String(on);
+      button.title = `${meaning} Click to ${on ? "hide" : "show"}.`.trim();
+      if (on) group.addTo(this.map);
+      else group.remove();
+      this.map.fire("legendswitch");
+    };
+    button.append(Symbols.element(`key key-${symbol}`, "", colour), name);
+    button.onclick = () => turn(!this.map.hasLayer(group));
+    button.hidden = true;
+    turn(true);
+    this.buttons.set(String(L.stamp(group)), button);
     return group;
+  }
+
+  /** @param {L.LayerGroup} group @param {unknown} present */
+  list(group, present = true) {
+    const button = this.buttons.get(String(L.stamp(group)));
+    if (button) button.hidden = !present;
+    return group;
+  }
+
+  /**
+   * Entries that only explain. One without a symbol is a heading.
+   * @param {{name: string, symbol?: string, colour?: string}[]} entries
+   */
+  explain(entries) {
+    const shown = entries.map(({ name, symbol, colour }) => {
+      const entry = Symbols.element(symbol ? "entry" : "entry title", name);
+      if (symbol) entry.prepend(Symbols.element(`key key-${symbol}`, "", colour));
+      return entry;
+    });
+    this.remarks.replaceChildren(...shown);
   }
 }

@@ -1,19 +1,33 @@
 // The map's symbols. Users' text only ever goes in through textContent.
 const Symbols = {
+  MUTED: "#8792a2",
+  ALERT: "#e0393e",
+
+  /** @param {XY | StopRow} point */
   at: ([x, y]) => L.latLng(y, x),
 
+  /** @param {number} number @param {string} noun */
+  counted: (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`,
+
+  /** @param {string} className @param {string | number} text */
   element(className, text = "", colour = "") {
     const element = L.DomUtil.create("div", className);
-    element.textContent = text;
+    element.textContent = String(text);
     if (colour) element.style.setProperty("--colour", colour);
     return element;
   },
 
-  // The first line is the heading. A function is asked each time the tip opens.
+  /**
+   * The first line is the heading. A function is asked each time the tip opens.
+   * @template {L.Layer} T
+   * @param {T} layer
+   * @param {string | (() => string)} tip
+   */
   withTip(layer, tip) {
     if (!tip) return layer;
+    // Always a function, since st_folium would read a string as HTML.
     const content = () => {
-      const lines = (typeof tip === "function" ? tip() : tip).split("\n");
+      const lines = (typeof tip === "function" ? tip() : tip).split("\n").filter(Boolean);
       const box = Symbols.element("tip");
       box.append(...lines.map((line) => Symbols.element("", line)));
       return box;
@@ -21,12 +35,24 @@ const Symbols = {
     return layer.bindTooltip(content, { sticky: true, opacity: 1 });
   },
 
+  /** @param {XY | StopRow} point @param {HTMLElement} element @param {L.MarkerOptions} options */
   marker(point, element, options = {}) {
     const icon = L.divIcon({ html: element, className: "symbol", iconSize: [0, 0] });
     return L.marker(Symbols.at(point), { icon, keyboard: false, ...options });
   },
 
-  // Chevrons along a line, spaced in pixels so that they suit any zoom.
+  /**
+   * A faint band, which nobody takes for a road: it only says that two things belong together.
+   * @param {(XY | StopRow)[]} ends
+   * @param {L.PolylineOptions} options
+   */
+  band: (ends, options) =>
+    L.polyline(ends.map(Symbols.at), { weight: 7, opacity: 0.25, interactive: false, ...options }),
+
+  /**
+   * Chevrons along a line, spaced in pixels so that they suit any zoom.
+   * @param {L.Map} map @param {XY[]} line @param {number} size @param {number} spacing
+   */
   arrows(map, line, size, spacing) {
     const pixels = line.map((point) => map.project(Symbols.at(point)));
     const chevrons = [];

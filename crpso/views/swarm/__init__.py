@@ -3,8 +3,8 @@
 Customers and yards go by their index, and vehicles by their number.
 """
 
-from crpso.views.swarm.decoding import decoding_scene
-from crpso.views.swarm.ground import ground_scene
+from crpso.views.swarm.decoding import decoding_scene, yard_rankings
+from crpso.views.swarm.problem import problem_scene
 from crpso.views.swarm.replay import replay_scene
 
-__all__ = ["decoding_scene", "ground_scene", "replay_scene"]
+__all__ = ["decoding_scene", "problem_scene", "replay_scene", "yard_rankings"]

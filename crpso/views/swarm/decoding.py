@@ -1,5 +1,7 @@
 """A particle and each step of its decoding."""
 
+import numpy as np
+
 from crpso.model import Plan
 from crpso.solvers import Particle
 from crpso.solvers.trace import Decoding
@@ -48,6 +50,20 @@ def decoding_scene(particle: Particle, decoding: Decoding, before: Plan | None =
         "placements": placements,
         "reasons": list(reasons),
         "parkings": parkings,
-        "yardChoices": decoding.yard_priority[:, :MOST_CHOICES].tolist(),
+        "yardChoices": yard_rankings(decoding, MOST_CHOICES),
         "yardRule": decoding.plan.yard_rule,
     }
+
+
+def yard_rankings(decoding: Decoding, most: int) -> list[list[int]]:
+    """Each vehicle's first yards, in the order in which the yard rule tries them. No last stop gives no order."""
+    plan, problem = decoding.plan, decoding.plan.problem
+    if plan.yard_rule == "reference":
+        return decoding.yard_priority[:, :most].tolist()
+    rankings: list[list[int]] = [[] for _ in problem.vehicles]
+    if problem.end == "yard" and plan.routes:
+        last_stops = [problem.customer_by_id[route.stops[-1]] for route in plan.routes]
+        nearest = np.argsort(problem.travel.table(last_stops, problem.yards).distance, axis=1, kind="stable")
+        for route, ranking in zip(plan.routes, nearest[:, :most].tolist(), strict=True):
+            rankings[route.vehicle - 1] = ranking
+    return rankings

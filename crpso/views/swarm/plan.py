@@ -19,6 +19,7 @@ def plan_scene(plan: Plan, before: Plan | None = None) -> Scene:
     return {
         "routes": [
             {"vehicle": route.vehicle, "stops": [customers[s] for s in route.stops], "yard": yards.get(route.yard)}
+            | ({"tripSizes": list(map(len, route.trips))} if route.reloads else {})
             for route in plan.routes
         ],
         "unserved": [[customers[stop.id], stop.reason] for stop in plan.unserved],

@@ -1,12 +1,20 @@
 // Speaks Streamlit's component protocol. One frame shows one view of one problem for as long as it lives.
+/** @import { ComponentArguments } from "./scenes.js" */
 import { DecodingView } from "./decoding.js";
-import { Ground } from "./ground.js";
+import { element } from "./dom.js";
 import { ReplayView } from "./replay.js";
+import { SwarmMap } from "./swarm_map.js";
 
 const ROOM_FOR_CONTROLS = 225;
-const send = (type, message) => parent.postMessage({ isStreamlitMessage: true, type, ...message }, "*");
-const report = (value) => send("streamlit:setComponentValue", { value, dataType: "json" });
-let view, shown;
+/** @type {DecodingView | ReplayView | undefined} */
+let view;
+/** @type {{scene: string, dark: boolean} | undefined} */
+let shown;
+
+/** @param {string} type @param {object} message */
+function send(type, message) {
+  parent.postMessage({ isStreamlitMessage: true, type, ...message }, "*");
+}
 
 function fitWindow() {
   const height = Math.min(Math.max(parent.innerHeight - ROOM_FOR_CONTROLS, 440), 900);
@@ -14,18 +22,31 @@ function fitWindow() {
   send("streamlit:setFrameHeight", { height: document.body.offsetHeight });
 }
 
+/** @param {ComponentArguments} args */
+function openView(args) {
+  document.head.prepend(element("style", {}, args.style), element("script", {}, args.library));
+  if (args.view === "replay") return new ReplayView(new SwarmMap(args), new SwarmMap(args));
+  return new DecodingView(new SwarmMap(args), (value) =>
+    send("streamlit:setComponentValue", { value, dataType: "json" }),
+  );
+}
+
+/** @param {{args: ComponentArguments, theme: {backgroundColor: string}}} message */
 function render({ args, theme }) {
-  const dark = parseInt(theme.backgroundColor.slice(1, 3), 16) < 128;
+  const dark = Number.parseInt(theme.backgroundColor.slice(1, 3), 16) < 128;
   document.documentElement.classList.toggle("dark", dark);
   document.body.className = args.view;
   fitWindow();
-  view ??= args.view === "replay" ? new ReplayView(new Ground(args), new Ground(args)) : new DecodingView(new Ground(args), report);
+  view ??= openView(args);
   if (shown?.scene !== args.scene) view.show(JSON.parse(args.scene));
   else if (shown.dark !== dark) view.draw();
-  view.acknowledge?.(args.acknowledged);
+  if (view instanceof DecodingView) view.changes.acknowledge(args.acknowledged);
   shown = { scene: args.scene, dark };
 }
 
-addEventListener("message", ({ source, data }) => source === parent && data.type === "streamlit:render" && render(data));
+addEventListener(
+  "message",
+  ({ source, data }) => source === parent && data.type === "streamlit:render" && render(data),
+);
 addEventListener("resize", fitWindow);
 send("streamlit:componentReady", { apiVersion: 1 });

@@ -10,18 +10,27 @@ const ICONS = {
   "To the end": "M11 3h2v10h-2zM3 3v10l7-5z",
 };
 
+/** @param {HTMLButtonElement} button @param {keyof typeof ICONS} name */
 function dress(button, name) {
   button.innerHTML = `<svg viewBox="0 0 16 16"><path d="${ICONS[name]}"/></svg>`;
   return Object.assign(button, { title: name, ariaLabel: name });
 }
 
 export class Player {
+  /** @param {string} name @param {() => void} onMove */
   constructor(name, onMove) {
-    Object.assign(this, { onMove, position: 0, last: 0, frame: null, caption: span("caption") });
+    this.onMove = onMove;
+    this.position = 0;
+    this.last = 0;
+    this.millisecondsAStep = 1;
+    this.frame = 0; // the animation frame that is asked for while it plays
+    this.caption = span("caption");
+    /** @param {keyof typeof ICONS} label @param {() => void} onclick */
     const button = (label, onclick) => dress(element("button", { onclick }), label);
     this.toggle = button("Play", () => (this.frame ? this.pause() : this.play()));
     this.toggle.className = "main";
-    this.slider = element("input", { type: "range", min: 0, ariaLabel: name, oninput: () => this.jump(+this.slider.value) });
+    this.slider = element("input", { type: "range", min: "0", ariaLabel: name });
+    this.slider.oninput = () => this.jump(this.slider.valueAsNumber);
     byId("player").append(
       button("To the start", () => this.jump(0)),
       button("Back", () => this.jump(Math.ceil(this.position) - 1)),
@@ -42,27 +51,35 @@ export class Player {
     return this.position >= this.last;
   }
 
-  // A player at its end stays at its end.
+  /**
+   * A player at its end stays at its end.
+   * @param {number} last @param {number} millisecondsAStep
+   */
   setLength(last, millisecondsAStep) {
     this.position = this.atEnd ? last : Math.min(this.position, last);
-    Object.assign(this, { last, millisecondsAStep });
+    this.last = last;
+    this.millisecondsAStep = millisecondsAStep;
     Object.assign(this.slider, { max: last, value: this.step });
   }
 
+  /** @param {number} position */
   jump(position) {
     this.pause();
     this.move(position);
   }
 
+  /** @param {number} position */
   move(position) {
     this.position = clamp(position, 0, this.last);
-    this.slider.value = this.step;
+    this.slider.valueAsNumber = this.step;
     this.onMove();
   }
 
   play() {
     if (this.atEnd) this.move(0);
+    /** @type {number | undefined} */
     let before;
+    /** @param {number} now */
     const tick = (now) => {
       this.frame = requestAnimationFrame(tick);
       this.move(this.position + (now - (before ?? now)) / this.millisecondsAStep);
@@ -75,7 +92,7 @@ export class Player {
 
   pause() {
     cancelAnimationFrame(this.frame);
-    this.frame = null;
+    this.frame = 0;
     dress(this.toggle, "Play");
   }
 }

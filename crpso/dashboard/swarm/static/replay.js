@@ -1,29 +1,43 @@
 // A recorded run, played in the browser with no further word from the server.
-import { Cloud } from "./cloud.js";
+/** @import { ReplayScene } from "./scenes.js" */
+/** @import { SwarmMap } from "./swarm_map.js" */
 import { byId, clamp, div, element, showFigures } from "./dom.js";
 import { Player } from "./player.js";
+import { RecordedPoints } from "./recorded_points.js";
 import { Trend } from "./trend.js";
 
 const PLAYING_MS = 20_000;
 const SLOWEST_FRAME_MS = 500;
 
 export class ReplayView {
-  constructor(swarmGround, ground) {
-    Object.assign(this, { ground, cloud: new Cloud(swarmGround) });
-    swarmGround.showOnlyStops();
-    ground.title.textContent = "The best plan so far";
+  /** @param {SwarmMap} cloudMap @param {SwarmMap} planMap */
+  constructor(cloudMap, planMap) {
+    this.cloudMap = cloudMap;
+    this.planMap = planMap;
+    /** @type {{scene: ReplayScene, points: RecordedPoints, trends: Trend[]} | null} */
+    this.run = null;
+    this.drawn = { plan: -1, frame: -1, best: "" };
+    cloudMap.map.getContainer().classList.add("of-cloud");
+    planMap.title.textContent = "The best plan so far";
     this.player = new Player("Iteration", () => this.drawMoment());
-    const options = ground.colours.map((_, index) => new Option(`Vehicle ${index + 1}`, index + 1));
-    this.follow = element("select", { ariaLabel: "Follow", onchange: () => this.draw() }, new Option("All vehicles", ""), ...options);
+    const options = planMap.vehicles.map((vehicle) => new Option(`Vehicle ${vehicle}`, String(vehicle)));
+    this.follow = element(
+      "select",
+      { ariaLabel: "Follow", onchange: () => this.draw() },
+      new Option("All vehicles", ""),
+      ...options,
+    );
     byId("player").append(this.follow);
   }
 
+  /** @param {ReplayScene} scene */
   show(scene) {
-    this.scene = scene;
-    this.cloud.load(scene);
-    this.cloud.ground.title.textContent = scene.points ? "Every particle's reference points" : "Plain PSO has no reference points";
-    this.trends = scene.trends.map((trend) => new Trend(trend, scene.iterations, (frame) => this.player.jump(frame)));
-    byId("panel").replaceChildren(div("trends", ...this.trends.map((trend) => trend.element)));
+    const trends = scene.trends.map((trend) => new Trend(trend, scene.iterations, (frame) => this.player.jump(frame)));
+    this.run = { scene, trends, points: new RecordedPoints(this.cloudMap.problem, scene) };
+    this.cloudMap.title.textContent = scene.points
+      ? "Every particle's points, and the best one's"
+      : "Plain PSO has no reference points";
+    byId("panel").replaceChildren(div("trends", ...trends.map((trend) => trend.element)));
     const last = scene.iterations.length - 1;
     this.player.setLength(last, clamp(PLAYING_MS / last, 1, SLOWEST_FRAME_MS));
     this.player.jump(0);
@@ -31,24 +45,31 @@ export class ReplayView {
   }
 
   draw() {
-    this.drawn = {};
+    this.drawn = { plan: -1, frame: -1, best: "" };
     this.drawMoment();
   }
 
   drawMoment() {
-    const { scene, player } = this;
+    if (!this.run) return;
+    const { scene, points, trends } = this.run;
+    const { player, drawn, cloudMap } = this;
     const frame = player.step;
-    const plan = scene.plans[scene.planOf[frame]];
-    const highlight = +this.follow.value || null;
-    if (plan !== this.drawn?.plan) {
-      this.ground.showRoutes(plan.routes, { unserved: plan.unserved, warning: plan.warning, highlight });
-      showFigures(plan.figures);
+    const highlight = Number(this.follow.value) || null;
+    const vehicles = highlight ? [highlight] : cloudMap.vehicles;
+    if (scene.planOf[frame] !== drawn.plan) {
+      const { routes, unserved, warning, figures } = scene.plans[scene.planOf[frame]];
+      this.planMap.showRoutes(routes, { unserved, warning, highlight });
+      showFigures(figures);
     }
-    if (frame !== this.drawn?.frame) {
-      for (const trend of this.trends) trend.show(frame);
+    // The best particle jumps with its plan; the others glide.
+    const references = points.best(frame, vehicles);
+    const best = JSON.stringify(references);
+    if (best !== drawn.best) cloudMap.showRoutes([], { references });
+    cloudMap.routeMap.cloud.show(points.cloud(player.position, vehicles));
+    if (frame !== drawn.frame) {
+      for (const trend of trends) trend.show(frame);
       player.caption.textContent = `Iteration ${scene.iterations[frame]} of ${scene.iterations.at(-1)}`;
     }
-    this.drawn = { plan, frame };
-    this.cloud.show(player.position, highlight);
+    this.drawn = { plan: scene.planOf[frame], frame, best };
   }
 }

@@ -14,7 +14,7 @@ from crpso.solvers.trace import Decoding, trace
 
 
 @dataclass(eq=False)
-class Specimen:
+class EditedParticle:
     """`origin` says where the particle came from. Changes are measured from `first_plan`, the first that it gave."""
 
     problem: Problem

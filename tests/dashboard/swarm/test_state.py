@@ -4,7 +4,7 @@ from itertools import product
 import pytest
 
 from crpso.dashboard.swarm.example import small_particle, small_problem
-from crpso.dashboard.swarm.study import Study, SwarmState
+from crpso.dashboard.swarm.state import ProblemState, SwarmState
 from crpso.model import Customer, Pin, VehicleType, check
 from crpso.solvers import Settings, solve
 from crpso.solvers.trace import trace
@@ -26,65 +26,65 @@ def test_the_example_shows_two_kinds_of_refusal_a_full_yard_and_both_yard_rules(
 
 @pytest.mark.parametrize("index", [0, 1])
 def test_moving_either_point_of_the_example_about_gives_many_plans_that_serve_everyone(index):
-    specimen, plans = Study(small_problem(), small_particle()).specimen, []
+    edited, plans = ProblemState(small_problem(), small_particle()).edited, []
     for point in product((8, 35, 65, 92), (8, 35, 62)):
-        specimen.change([{"part": "points", "index": index, "value": point}])
-        plans.append(specimen.decode("nearest").plan)
+        edited.change([{"part": "points", "index": index, "value": point}])
+        plans.append(edited.decode("nearest").plan)
     assert len({plan.routes for plan in plans}) >= 6
     assert {plan.served for plan in plans} == {8}
 
 
 def test_changes_are_held_to_their_ranges_and_can_be_undone():
-    specimen = Study(small_problem(), small_particle()).specimen
-    first = specimen.decode("nearest").plan
-    specimen.change(
+    edited = ProblemState(small_problem(), small_particle()).edited
+    first = edited.decode("nearest").plan
+    edited.change(
         [
             {"part": "points", "index": 1, "value": [500, -500]},
             {"part": "priorities", "index": 7, "value": -1},
             {"part": "limits", "index": 0, "value": 1e9},
         ]
     )
-    assert specimen.particle.reference_points.tolist() == [[26, 34], [100, 0]]
-    assert (specimen.particle.priorities[7], specimen.particle.load_limits.tolist()) == (0, [70, 70])
-    assert specimen.decode("nearest").plan != first
-    specimen.undo()
-    assert specimen.decode("nearest").plan == first
+    assert edited.particle.reference_points.tolist() == [[26, 34], [100, 0]]
+    assert (edited.particle.priorities[7], edited.particle.load_limits.tolist()) == (0, [70, 70])
+    assert edited.decode("nearest").plan != first
+    edited.undo()
+    assert edited.decode("nearest").plan == first
 
 
 @pytest.mark.parametrize("yard_rule", ["nearest", "reference"])
 def test_the_papers_best_particle_opens_on_the_runs_own_plan(yard_rule):
-    study = Study(scattered(20))
-    run = run_of(study.problem, yard_rule=yard_rule)
-    study.follow("plan", run)
-    assert study.specimen.decode(study.yard_rule).plan == run.plan
-    assert study.specimen.remark == ""
+    shown = ProblemState(scattered(20))
+    run = run_of(shown.problem, yard_rule=yard_rule)
+    shown.follow("plan", run)
+    assert shown.edited.decode(shown.yard_rule).plan == run.plan
+    assert shown.edited.remark == ""
 
 
 def test_a_new_run_leaves_a_particle_changed_by_hand_open():
-    study = Study(four_customers())
-    changed = study.specimen
+    shown = ProblemState(four_customers())
+    changed = shown.edited
     changed.change([{"part": "priorities", "index": 0, "value": 0.5}])
-    study.follow("plan", run_of(study.problem))
-    assert study.specimen is changed
-    assert study.has_best
+    shown.follow("plan", run_of(shown.problem))
+    assert shown.edited is changed
+    assert shown.has_best
 
 
 def test_the_latest_run_is_replayed_and_an_edit_of_an_older_one_is_not_a_run():
-    study = Study(four_customers())
-    older, newer = run_of(study.problem), run_of(study.problem, seed=2)
-    study.follow("plan", older)
-    study.follow("swarm", newer)
-    study.follow("plan", older)
-    study.follow("plan", replace(older, changes=("Moved A.",)))
-    study.follow("other", run_of(scattered(5)))
-    assert study.run is newer
+    shown = ProblemState(four_customers())
+    older, newer = run_of(shown.problem), run_of(shown.problem, seed=2)
+    shown.follow("plan", older)
+    shown.follow("swarm", newer)
+    shown.follow("plan", older)
+    shown.follow("plan", replace(older, changes=("Moved A.",)))
+    shown.follow("other", run_of(scattered(5)))
+    assert shown.run is newer
 
 
 def test_plain_pso_has_a_replay_but_no_particle_to_open():
-    study = Study(four_customers())
-    study.follow("plan", run_of(study.problem, "pso"))
-    assert study.replay()
-    assert (study.has_best, study.specimen.origin) == (False, "A random particle")
+    shown = ProblemState(four_customers())
+    shown.follow("plan", run_of(shown.problem, "pso"))
+    assert shown.replay()
+    assert (shown.has_best, shown.edited.origin) == (False, "A random particle")
 
 
 @pytest.mark.parametrize(
@@ -96,13 +96,13 @@ def test_plain_pso_has_a_replay_but_no_particle_to_open():
     ],
 )
 def test_a_run_is_neither_opened_nor_replayed_once_its_problem_has_changed(change):
-    study = Study(four_customers(**change))
-    study.follow("plan", replace(run_of(four_customers()), plan=check(study.problem, [])))
-    assert (study.has_best, study.replay()) == (False, "")
+    shown = ProblemState(four_customers(**change))
+    shown.follow("plan", replace(run_of(four_customers()), plan=check(shown.problem, [])))
+    assert (shown.has_best, shown.replay()) == (False, "")
 
 
 def test_pinning_keeps_the_open_particle_and_other_data_does_not():
     state = SwarmState()
-    study = state.study_of(four_customers())
-    assert state.study_of(four_customers(pins=(Pin(1, ("A",)),))) is study
-    assert state.study_of(scattered(5)) is not study
+    shown = state.state_of(four_customers())
+    assert state.state_of(four_customers(pins=(Pin(1, ("A",)),))) is shown
+    assert state.state_of(scattered(5)) is not shown

@@ -1,9 +1,19 @@
 // Sends changes to the particle one batch at a time, so that a drag never queues more than the server can decode.
+/** @import { Change } from "./scenes.js" */
 const PATIENCE_MS = 8000;
 
-export class Outbox {
+export class ChangeQueue {
+  /** @param {(batch: object) => void} report */
   constructor(report) {
-    Object.assign(this, { report, waiting: new Map(), sent: new Map(), batch: null });
+    this.report = report;
+    /** @type {Map<string, Change>} */
+    this.waiting = new Map();
+    /** @type {Map<string, Change>} */
+    this.sent = new Map();
+    /** @type {string | null} */
+    this.batch = null;
+    this.particle = "";
+    this.retry = 0;
   }
 
   // What the server has not yet answered, oldest first.
@@ -11,18 +21,24 @@ export class Outbox {
     return [...this.sent.values(), ...this.waiting.values()];
   }
 
-  // Changes to one particle mean nothing to the next.
+  /**
+   * Changes to one particle mean nothing to the next.
+   * @param {string} particle
+   */
   open(particle) {
     if (particle === this.particle) return;
-    Object.assign(this, { particle, waiting: new Map() });
+    this.particle = particle;
+    this.waiting.clear();
     this.send();
   }
 
+  /** @param {Change} change */
   post(change) {
     this.waiting.set(`${change.part} ${change.index}`, change);
     if (!this.batch) this.send();
   }
 
+  /** @param {string} batch */
   acknowledge(batch) {
     if (this.batch && batch === this.batch) this.send();
   }
@@ -33,10 +49,13 @@ export class Outbox {
     this.deliver(1);
   }
 
-  // A batch keeps its name when it is sent again, so that a slow answer to the first attempt still counts.
+  /**
+   * A batch keeps its name when it is sent again, so that a slow answer to the first attempt still counts.
+   * @param {number} attempt
+   */
   deliver(attempt) {
     clearTimeout(this.retry);
-    document.body.ariaBusy = Boolean(this.batch);
+    document.body.ariaBusy = String(Boolean(this.batch));
     if (!this.batch) return;
     this.report({ batch: this.batch, attempt, particle: this.particle, changes: [...this.sent.values()] });
     this.retry = setTimeout(() => this.deliver(attempt + 1), PATIENCE_MS);
