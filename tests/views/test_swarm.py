@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from crpso.model import Route, VehicleType, check
 from crpso.solvers import Settings, solve
 from crpso.solvers.trace import random_particle, trace
-from crpso.views.swarm import decoding_scene, problem_scene, replay, replay_scene
+from crpso.views.swarm import decoding_scene, problem_scene, replay, replay_scene, yard_rankings
 from crpso.views.swarm.decoding import MOST_REFUSALS_TOLD
 from crpso.views.swarm.plan import plan_scene
 from tests.samples import four_customers, scattered
@@ -82,3 +82,14 @@ def test_plain_pso_replays_without_points():
     run = recorded(scattered(12), "pso")
     scene = replay_scene(run.plan.problem, run.history, "nearest")
     assert (scene["points"], len(scene["iterations"])) == ("", 30)
+
+
+@given(problems(), st.integers(0, 99), st.sampled_from(["nearest", "reference"]))
+def test_a_vehicle_never_seems_to_skip_a_yard_that_it_did_not_try(problem, seed, yard_rule):
+    particle = random_particle(problem, seed)
+    decoding = trace(problem, particle, yard_rule)
+    rankings = yard_rankings(decoding, len(problem.yards))
+    for step in decoding_scene(particle, decoding)["parkings"]:
+        if step["yard"] is not None:
+            tried = [*(yard for yard, _ in step["passed"]), step["yard"]]
+            assert rankings[step["vehicle"] - 1][: len(tried)] == tried

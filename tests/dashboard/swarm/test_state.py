@@ -1,13 +1,17 @@
+import json
 from dataclasses import replace
 from itertools import product
 
 import pytest
 
 from crpso.dashboard.swarm.example import small_particle, small_problem
+from crpso.dashboard.swarm.paper_problem import left_out
 from crpso.dashboard.swarm.state import ProblemState, SwarmState
 from crpso.model import Customer, Pin, VehicleType, check
+from crpso.model.rules import rules_used
 from crpso.solvers import Settings, solve
 from crpso.solvers.trace import trace
+from tests.exports.samples import full_day
 from tests.samples import four_customers, scattered
 
 
@@ -106,3 +110,25 @@ def test_pinning_keeps_the_open_particle_and_other_data_does_not():
     shown = state.state_of(four_customers())
     assert state.state_of(four_customers(pins=(Pin(1, ("A",)),))) is shown
     assert state.state_of(scattered(5)) is not shown
+
+
+def test_the_papers_method_runs_on_a_full_day_and_every_rule_that_it_drops_is_named():
+    day = full_day().plan.problem
+    shown = SwarmState().state_of(day)
+    dropped = [rule.label for name, rule in rules_used(day).items() if name not in rules_used(shown.problem)]
+    assert left_out(day) == dropped
+    assert {"a margin", "several depots", "the aim of fewest vehicles"} <= set(dropped)
+    assert shown.edited.decode("nearest").plan.served > 0
+    shown.follow("swarm", run_of(shown.problem))
+    assert shown.replay()
+    assert not shown.run_keeps_more
+
+
+def test_a_run_that_kept_every_rule_is_replayed_with_its_depots_and_trips():
+    day = full_day()
+    shown = SwarmState().state_of(day.plan.problem)
+    (frame, *_) = run_of(shown.problem).history
+    shown.follow("plan", replace(day, history=(replace(frame, routes=day.plan.routes),), particle=None))
+    assert shown.run_keeps_more
+    assert json.loads(shown.replay())["plans"][0]["routes"][0]["tripSizes"] == [2, 1]
+    assert json.loads(shown.full_problem_scene)["depots"] == [1, 0]
