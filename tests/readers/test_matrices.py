@@ -46,8 +46,22 @@ def csv(matrix):
         "0,1,2\n0,1.5,2\n3,0,4\n5,6,0",
         "0,1,2\n0,0,1.5,2\n1,3,0,4\n2,5,6,0",
         "0,0,1,2\n0,0,1.5,2\n1,3,0,4\n2,5,6,0",
+        "from,to,distance\n0,1,1.5\n0,2,2\n1,0,3\n1,2,4\n2,0,5\n2,1,6",
+        "Nr;Nach;Von;Entfernung\n1;1;0;1,5\n2;2;0;2\n3;0;1;3\n4;2;1;4\n5;0;2;5\n6;1;2;6\n7;1;1;0",
+        "A,B,Cost\nDepot,Bakery,1.5\nDepot,2,2\nBakery,Depot,3\nBakery,2,4\n2,Depot,5\n2,Bakery,6",
     ],
-    ids=["plain", "shuffled", "title and commas", "names", "no side", "no corner", "zero in the corner"],
+    ids=[
+        "plain",
+        "shuffled",
+        "title and commas",
+        "names",
+        "no side",
+        "no corner",
+        "zero in the corner",
+        "legs",
+        "legs, to first",
+        "legs under other words",
+    ],
 )
 def test_a_table_is_read_by_its_ids(text):
     problem = with_matrices(PLANAR, text.encode())
@@ -85,6 +99,10 @@ def test_a_yard_needs_no_row():
         (",0,1,2\n0,0,far,2\n1,3,0,-4", "Row 2, column “1”: “far” is not a number.*\nRow 3, column “2”: “-4”"),
         (",0,1,2\n0,0,1,5,2\n1,3,0,4", "Row 2 has more cells"),
         (",0,1,2\n0,,,\n1,,,\n2,,,", "has no numbers"),
+        ("from,to,km\n0,1,3\n0,2,5\n0,1,4", "Row 2 and a later one give different numbers from “0” to “1”"),
+        ("from,to,km\n0,1,3\n1,0,4", "no leg for “2”"),
+        ("from,to,km\n0,1,3\n0,2,far", "Row 3, column “km”: “far”"),
+        ("from,to,minutes\n0,1,3\n0,2,4", "no column of numbers headed distance"),
     ],
 )
 def test_a_bad_table_is_refused_with_its_place(text, words):
@@ -100,6 +118,38 @@ def test_units_are_worked_out_and_noted(per_km, per_minute, units):
     problem = with_matrices(TOWN, csv(KM * per_km), csv(MINUTES * per_minute))
     assert np.allclose(table(problem), (KM, MINUTES))
     assert [f"read as {unit}" in note for unit, note in zip(units, problem.notes, strict=True)] == [True, True]
+
+
+def test_a_list_of_legs_may_be_longer_than_any_list_of_stops_and_hold_both_measures():
+    town = replace(
+        TOWN, customers=[replace(TOWN.customers[0], id=f"c{n}", x=TOWN.depot.x + n / 999) for n in range(110)]
+    )
+    km, minutes = table(town)
+    ids = [place.id for place in town.places]
+    legs = (f"{ids[a]},{ids[b]},{minutes[a, b] * 60},{km[a, b] / 1.609344}" for a, b in np.ndindex(km.shape))
+    problem = with_matrices(town, "\n".join(["origin_id,destination_id,duration_s,distance_mi", *legs]).encode())
+    assert np.allclose(table(problem), (km, minutes))
+    assert problem.notes == ()
+
+
+@pytest.mark.parametrize("stand_in", [0, -1, 999, 999999, 5000, 123456, 2**31 - 1, 1e99, "unreachable"])
+def test_stand_ins_for_no_road_are_never_driven(stand_in):
+    given, right = KM.astype(object), KM.copy()
+    far = np.unravel_index(KM.argmax(), KM.shape)
+    given[far], right[far] = stand_in, math.inf
+    problem = with_matrices(TOWN, csv(given))
+    assert np.allclose(table(problem).distance, right)
+    assert any("no road" in note for note in problem.notes) or stand_in == "unreachable"
+
+
+def test_a_real_leg_that_looks_like_a_stand_in_is_kept():
+    far = replace(PLANAR, yards=[Yard(id="2", x=900, y=0, slots=1)], customers=[Customer(id="1", x=0, y=0)])
+    problem = with_matrices(far, b",0,1,2\n0,0,0,999\n1,1,0,999")
+    assert table(problem).distance[:2].tolist() == [[0, 0, 999], [1, 0, 999]]
+
+
+def test_zeros_in_one_half_of_a_table_mirror_the_other():
+    assert np.allclose(table(with_matrices(TOWN, csv(np.tril(KM)))).distance, KM)
 
 
 def test_given_units_are_obeyed_and_doubted():

@@ -146,7 +146,7 @@ class _ProblemData:
         distance[:, barred] = distance[barred, :] = self.too_far
         if "deliveries_first" in rules_used(self.problem):
             collects = model.pickups[:, 0] > 0
-            delivers = [node for node in model.customer_nodes if not collects[node]]
+            delivers = np.setdiff1d(model.customer_nodes, np.flatnonzero(collects))
             distance[: model.customer_nodes.start, np.flatnonzero(collects)] = self.too_far
             distance[np.ix_(np.flatnonzero(collects), delivers)] = self.too_far
         np.fill_diagonal(distance, 0)

@@ -54,10 +54,10 @@ class Grid:
         return len(self.rows) > MOST_ROWS
 
 
-def rows_from(numbered: Iterable[tuple[int, list[str]]]) -> list[Row]:
+def rows_from(numbered: Iterable[tuple[int, list[str]]], most: int = MOST_ROWS) -> list[Row]:
     """Trim the cells and leave out empty rows. One row past the limit is enough to refuse a file."""
     rows = (Row(number, [trimmed(cell) for cell in cells]) for number, cells in numbered if any(cells))
-    return list(islice((row for row in rows if any(row.cells)), MOST_ROWS + 1))
+    return list(islice((row for row in rows if any(row.cells)), most + 1))
 
 
 def trimmed(cell: str) -> str:

@@ -9,7 +9,7 @@ from itertools import islice
 
 from crpso.errors import InputError
 from crpso.readers.columns.column_roles import has_position, roles_of
-from crpso.readers.formats.cells import SPACES, Grid, rows_from
+from crpso.readers.formats.cells import MOST_ROWS, SPACES, Grid, rows_from
 
 _SAMPLE_LINES = 80
 _SAMPLE_WIDTH = 4_000
@@ -18,14 +18,14 @@ _QUOTED = re.compile(r'"[^"]*"')
 _GAP = re.compile(r"\s{2,}|\t")
 
 
-def split_text(text: str) -> Grid:
+def split_text(text: str, most_rows: int = MOST_ROWS) -> Grid:
     declared = re.match(r'"?sep=([^\n"])"?[,;\t ]*\n', text, re.IGNORECASE)
     if declared:
         text = text[declared.end() - 1 :]
     sample = list(islice((line[:_SAMPLE_WIDTH] for line in io.StringIO(text) if line.strip()), _SAMPLE_LINES))
     separator = declared[1] if declared else _separator(sample)
     rows = _at_spaces(text, _in_aligned_columns(sample)) if separator == SPACES else _at_separator(text, separator)
-    return Grid(rows_from(rows), separator=separator)
+    return Grid(rows_from(rows, most_rows), separator=separator)
 
 
 def split_row(line: str, separator: str) -> list[str]:
@@ -90,9 +90,17 @@ def _at_spaces(text: str, aligned: bool) -> Iterator[tuple[int, list[str]]]:
 
 def _at_separator(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
     """Rows are counted as a spreadsheet shows them: a cell with several lines is still in one row."""
-    number = 0
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    number = lines = 0
     try:
-        for number, cells in enumerate(csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True), 1):
+        for number, cells in enumerate(reader, 1):
+            lines = reader.line_num
             yield number, cells
     except (csv.Error, ValueError):
-        raise InputError(f"Row {number + 1} opens a quotation mark that is never closed. Close or remove it.") from None
+        if next(islice(io.StringIO(text), lines, None), "").count('"') % 2:
+            raise InputError(
+                f"Row {number + 1} opens a quotation mark that is never closed. Close or remove it."
+            ) from None
+        raise InputError(
+            f"Row {number + 1} has a cell of more than {csv.field_size_limit():,} characters. Shorten or remove it."
+        ) from None

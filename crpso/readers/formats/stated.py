@@ -1,6 +1,6 @@
 """What a solver's own file states beyond a table of stops: its vehicles, further depots, and rules for each stop."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -36,6 +36,22 @@ class StatedRules:
     deliveries_first: bool = False
     end: End | None = None
     aim_is_vehicles: bool = False
+
+
+def further_loads(amounts: Sequence[float]) -> dict[str, float]:
+    """Amounts after the first, which these formats leave unnamed."""
+    return {f"load {place}": amount for place, amount in enumerate(amounts[1:], 2)}
+
+
+def site_skills(servers: Mapping[str, Sequence[int]], vehicles: int) -> tuple[dict[str, str], list[set[str]]]:
+    """The skill that each stop needs, and each vehicle's, so that a stop is open to just the vehicles listed for it."""
+    restricted = {stop: tuple(who) for stop, who in servers.items() if len(who) < vehicles}
+    names = {who: f"site type {number}" for number, who in enumerate(dict.fromkeys(restricted.values()), 1)}
+    held: list[set[str]] = [set() for _ in range(vehicles)]
+    for who, name in names.items():
+        for index in who:
+            held[index].add(name)
+    return {stop: names[who] for stop, who in restricted.items()}, held
 
 
 def sketch_positions(distance: Floats) -> Floats:

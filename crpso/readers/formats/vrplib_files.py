@@ -9,9 +9,9 @@ import numpy as np
 from crpso.errors import InputError
 from crpso.model import Depot
 from crpso.readers.formats.cells import MOST_ROWS, Grid, exact, rows_from
-from crpso.readers.formats.stated import StatedMatrices, StatedRules, sketch_positions
+from crpso.readers.formats.stated import StatedMatrices, StatedRules, further_loads, sketch_positions
 from crpso.readers.formats.vrplib_distances import distances_of
-from crpso.readers.formats.vrplib_fleet import fleet_of, further_loads
+from crpso.readers.formats.vrplib_fleet import fleet_of
 from crpso.readers.formats.vrplib_text import VrplibText, split_vrplib
 from crpso.readers.report import Report, listed
 
@@ -63,11 +63,11 @@ def grid_of_vrplib(text: str) -> Grid:
     fleet = fleet_of(parts, depots, customers, report)
     stops = _stop_rules(parts, ids, nodes, fleet.skills)
     hours = nodes.window or [[0, math.inf]] * len(ids)
-    others = [(node, *points[at[node]], *hours[at[node]]) for node in depots[1:]]
+    others = {node: (*points[at[node]], *hours[at[node]]) for node in depots[1:]}
     stated = StatedRules(
         fleet=fleet.types,
         any_number=fleet.any_number,
-        other_depots=tuple(Depot(id=id, x=x, y=y, open=opens, close=closes) for id, x, y, opens, closes in others),
+        other_depots=tuple(Depot(id=id, x=x, y=y, open=a, close=b) for id, (x, y, a, b) in others.items()),
         stops=stops,
         matrices=None if distance is None else StatedMatrices(at, distance, distance, "The instance's own distances"),
         deliveries_first=parts.word("TYPE") in _DELIVERIES_FIRST,

@@ -1,13 +1,13 @@
 """A VRPLIB instance's vehicles, in the file's order."""
 
 import math
-from collections.abc import Sequence
 from itertools import groupby
 from typing import Any, NamedTuple
 
 from crpso.errors import InputError
 from crpso.model import VehicleType
 from crpso.model.fleet import MOST_VEHICLES
+from crpso.readers.formats.stated import further_loads, site_skills
 from crpso.readers.formats.vrplib_text import VrplibText
 from crpso.readers.report import Report
 
@@ -26,11 +26,6 @@ class Fleet(NamedTuple):
     types: tuple[VehicleType, ...]
     any_number: bool
     skills: dict[str, str]
-
-
-def further_loads(amounts: Sequence[float]) -> dict[str, float]:
-    """Amounts after the first, which these formats leave unnamed."""
-    return {f"load {place}": amount for place, amount in enumerate(amounts[1:], 2)}
 
 
 def fleet_of(parts: VrplibText, depots: list[str], customers: list[str], report: Report) -> Fleet:
@@ -99,14 +94,11 @@ def _allow_reloads(
 
 
 def _skills(allowed: list[list[str]], vehicles: list[Vehicle], customers: list[str]) -> dict[str, str]:
-    """Customers that the same vehicles may serve share one skill, which just those vehicles have."""
     servers: dict[str, list[int]] = {customer: [] for customer in customers}
     for index, nodes in enumerate(allowed):
         for node in set(nodes):
             servers[node].append(index)
-    restricted = {customer: tuple(who) for customer, who in servers.items() if len(who) < len(allowed)}
-    names = {who: f"site type {number}" for number, who in enumerate(dict.fromkeys(restricted.values()), 1)}
-    for who, name in names.items():
-        for index in who:
-            vehicles[index].setdefault("skills", set()).add(name)
-    return {customer: names[who] for customer, who in restricted.items()}
+    needed, held = site_skills(servers, len(allowed))
+    for vehicle, skills in zip(vehicles, held, strict=False):
+        vehicle["skills"] = skills
+    return needed

@@ -11,17 +11,18 @@ from crpso.model import Problem
 from crpso.model.travel import Floats
 from crpso.readers.formats.cells import Grid
 from crpso.readers.formats.grids import content_of, grids_of
-from crpso.readers.matrices.matrix_tables import matrix_from
+from crpso.readers.matrices.leg_lists import MEASURE_WORDS, MOST_LEGS, leg_list
+from crpso.readers.matrices.matrix_tables import matrix_from, table_rows
 from crpso.readers.options import Source
 from crpso.readers.report import Report, listed, quoted
 from crpso.travel import GreatCircles, Matrices, with_travel
 
 DISTANCE_UNITS = {"km": 1.0, "metres": 0.001, "miles": 1.609344}
 DURATION_UNITS = {"minutes": 1.0, "seconds": 1 / 60, "hours": 60.0}
-SHEET_WORDS = {
-    "distance": re.compile(r"dist|entfernung|strecke|\bkm\b", re.IGNORECASE),
-    "duration": re.compile(r"dur|time|dauer|zeit|temp|tiempo|minut", re.IGNORECASE),
-}
+_UNITS_IN_HEADERS = {
+    "km": r"km|kilomet\w*", "metres": "m|meters?|metres?", "miles": "mi|miles?",
+    "minutes": "min|mins|minutes?", "seconds": "s|sec|secs|seconds?", "hours": "h|hrs?|hours?",
+}  # fmt: skip
 USUAL_KMH = 30
 SAMPLE_PLACES = 200
 
@@ -36,7 +37,7 @@ def with_matrices(
 ) -> Problem:
     """The problem with travel from these tables, and with a note on each thing that was assumed.
 
-    Without `durations` they come from a sheet of that name in `distances`, or else from the estimate's speed.
+    Without `durations` they come from a sheet or column of that name in `distances`, or else the estimate's speed.
     Units, which only geographic data has, are worked out from the positions unless they are given.
     """
     if problem.depot is None:
@@ -46,13 +47,16 @@ def with_matrices(
     report, sheets = Report(), _sheets(distances, "distance")
     distance = _matrix(problem, sheets, "distance", report)
     if problem.geographic:
-        distance *= _kilometres(problem, distance, distance_unit, report)
+        distance *= _kilometres(problem, distance, distance_unit or _headed(sheets, "distance", DISTANCE_UNITS), report)
 
-    if durations is not None or (len(sheets) > 1 and _named(sheets, "duration")):
+    legs = leg_list(table_rows(sheets[0]))
+    if durations is not None or (_named(sheets, "duration") if len(sheets) > 1 else legs and legs.has_both):
         sheets = sheets if durations is None else _sheets(durations, "duration")
         duration, source = _matrix(problem, sheets, "duration", report), "Own distance and duration matrices"
         if problem.geographic:
-            duration *= _minutes(distance, duration, duration_unit, report)
+            duration *= _minutes(
+                distance, duration, duration_unit or _headed(sheets, "duration", DURATION_UNITS), report
+            )
     elif problem.geographic:
         speed = (problem.travel if isinstance(problem.travel, GreatCircles) else GreatCircles()).speed
         duration, source = distance * (60 / speed), f"Own distance matrix, at {speed:g} km/h"
@@ -63,13 +67,13 @@ def with_matrices(
 
 def _sheets(source: Source, what: str) -> list[Grid]:
     try:
-        return [grid for grid in grids_of(content_of(source)) if grid.rows and not grid.hidden]
+        return [grid for grid in grids_of(content_of(source), None, MOST_LEGS) if grid.rows and not grid.hidden]
     except InputError as error:
         raise InputError(f"The {what} matrix cannot be used. {error}") from None
 
 
 def _named(sheets: list[Grid], what: str) -> list[Grid]:
-    return [sheet for sheet in sheets if SHEET_WORDS[what].search(sheet.name)]
+    return [sheet for sheet in sheets if MEASURE_WORDS[what].search(sheet.name.lower())]
 
 
 def _matrix(problem: Problem, sheets: list[Grid], what: str, report: Report) -> Floats:
@@ -78,9 +82,17 @@ def _matrix(problem: Problem, sheets: list[Grid], what: str, report: Report) -> 
         if len(fitting) != 1:
             names = listed([quoted(sheet.name) for sheet in sheets])
             raise InputError(f"It has the sheets {names}. Name just one of them {what.capitalize()}s.")
-        return matrix_from(fitting[0], problem.places, what, report)
+        return matrix_from(fitting[0], problem, what, report)
     except InputError as error:
         raise InputError(f"The {what} matrix cannot be used. {error}") from None
+
+
+def _headed(sheets: list[Grid], what: str, units: Mapping[str, float]) -> str | None:
+    """The unit that a list of legs names in its header, such as distance_m."""
+    legs = leg_list(table_rows(sheets[0] if len(sheets) == 1 else _named(sheets, what)[0]))
+    header = "".join(legs.headers[legs.column_for(what) :][:1]) if legs else ""
+    words = re.findall(r"[a-z]+", header.lower())
+    return next((unit for unit in units if any(re.fullmatch(_UNITS_IN_HEADERS[unit], word) for word in words)), None)
 
 
 def _kilometres(problem: Problem, distance: Floats, unit: str | None, report: Report) -> float:

@@ -8,15 +8,19 @@ from itertools import dropwhile
 import numpy as np
 
 from crpso.errors import InputError
-from crpso.model import Place
+from crpso.model import Place, Problem
 from crpso.model.travel import Floats
 from crpso.readers.formats.cells import Grid, Row, is_blank
+from crpso.readers.matrices import no_road
+from crpso.readers.matrices.leg_lists import MOST_LEGS, LegList, leg_list
 from crpso.readers.report import BadCell, Report, listed, quoted
 from crpso.readers.values.numbers import decimal_mark, parse_number
+from crpso.travel import GreatCircles, StraightLines
 from crpso.travel.matrices import name_some
 
-NO_ROAD = {"inf", "infinity", "∞", "x"}
+NEAR_KM = 0.25  # places this close may share a point on the road
 SAMPLE_ROWS = 40
+MOST_CELLS = 30_000_000
 
 
 def labels_of(places: Sequence[Place]) -> list[str]:
@@ -25,11 +29,71 @@ def labels_of(places: Sequence[Place]) -> list[str]:
     return [place.id if uses[place.id] == 1 else f"{place.kind} {place.id}" for place in places]
 
 
-def matrix_from(grid: Grid, places: Sequence[Place], what: str, report: Report) -> Floats:
+def table_rows(grid: Grid) -> list[Row]:
+    """Without any title."""
+    return list(dropwhile(lambda row: len(row.filled) == 1 and parse_number(row.text) is None, grid.rows))
+
+
+def matrix_from(grid: Grid, problem: Problem, what: str, report: Report) -> Floats:
     """Rows are where a leg starts. `what` is "distance" or "duration"."""
-    rows = list(dropwhile(lambda row: len(row.filled) == 1 and parse_number(row.text) is None, grid.rows))
+    rows, places, title = table_rows(grid), problem.places, f"the {what} table"
     if len(rows) < 2:
         raise InputError("It holds no table. Give a row and a column for each place, headed by their ids.")
+    if len(grid.rows) > MOST_LEGS:
+        raise InputError(f"It has more than {MOST_LEGS:,} rows. Give a row and a column for each place instead.")
+    legs = leg_list(rows)
+    matrix = _from_legs(legs, places, what, report) if legs else _from_square(rows, places, what, report)
+    np.fill_diagonal(matrix, 0.0)
+    straight = (GreatCircles(detour=1) if problem.geographic else StraightLines()).table(places, places).distance
+    near = NEAR_KM if problem.geographic else 0.05 * float(np.median(straight))
+    matrix = no_road.without_stand_ins(matrix, title, report, straight)
+    matrix = no_road.without_false_zeros(matrix, straight, near, title, report)
+    return _completed(matrix, what, report)
+
+
+def _from_legs(legs: LegList, places: Sequence[Place], what: str, report: Report) -> Floats:
+    column = legs.column_for(what)
+    if column is None:
+        raise InputError(f"It has a row for each leg, but no column of numbers headed {what}. Add one.")
+    if not legs.headers:
+        report.note(
+            f"the {what} table has no header, so it is read as: from, to, and the {what} in column {column + 1}."
+        )
+    origins, destinations, cells = (
+        [row.cells[at] if at < len(row.cells) else "" for row in legs.rows]
+        for at in (legs.origin, legs.destination, column)
+    )
+    decimal = decimal_mark(cells[:2000]) or "."
+    numbers = _plain_numbers(cells, decimal)
+    if numbers is None:
+        header = legs.headers[column] if column < len(legs.headers) else f"column {column + 1}"
+        pairs = zip(legs.rows, cells, strict=True)
+        numbers = np.array(
+            [_number(BadCell(r.number, column + 1, header, cell, ""), decimal, report) for r, cell in pairs]
+        )
+        report.raise_bad_cells()
+    labels = list(dict.fromkeys([*origins, *destinations]))
+    node_of = dict.fromkeys(labels, -1) | {
+        labels[at]: n for n, at in enumerate(_find(places, labels, "leg", what, report))
+    }
+    starts, ends = (np.array([node_of[label] for label in side]) for side in (origins, destinations))
+    used = np.flatnonzero((starts >= 0) & (ends >= 0) & ~np.isnan(numbers))
+    matrix = np.full((len(places), len(places)), np.nan)
+    matrix[starts[used], ends[used]] = numbers[used]
+    for at in used[matrix[starts[used], ends[used]] != numbers[used]][:1]:
+        leg = f"from {quoted(origins[at])} to {quoted(destinations[at])}"
+        raise InputError(f"Row {legs.rows[at].number} and a later one give different numbers {leg}. Keep one of them.")
+    for node, place in enumerate(places):
+        if (
+            place.kind == "yard"
+            and node not in starts
+            and (~np.isnan(matrix) & ~np.isnan(matrix.T)).sum() > len(places)
+        ):
+            matrix[node] = np.inf  # no leg starts at a yard
+    return matrix
+
+
+def _from_square(rows: list[Row], places: Sequence[Place], what: str, report: Report) -> Floats:
     numbered = len(rows) > len(places) and set(labels_of(places)) <= set(rows[0].cells)
     if _is_bare(rows) and not numbered:
         if len(rows) != len(places):
@@ -41,7 +105,7 @@ def matrix_from(grid: Grid, places: Sequence[Place], what: str, report: Report) 
             f"the {what} table has no ids, so its order is taken as: the depot, the customers as listed, the yards. "
             "Head its rows and columns with ids to be sure."
         )
-        return _completed(_numbers(rows, labels_of(places), 0, report), what, report)
+        return _numbers(rows, labels_of(places), 0, report)
 
     header, body = rows[0], rows[1:]
     width = max(map(_width, body))
@@ -52,8 +116,7 @@ def matrix_from(grid: Grid, places: Sequence[Place], what: str, report: Report) 
     down = across if no_side else [row.cells[0] for row in body]
     values = _numbers(body, across, 0 if no_side else 1, report)
     origins, destinations = _find(places, down, "row", what, report), _find(places, across, "column", what, report)
-    matrix = np.where((origins >= 0)[:, None], values[np.ix_(origins, destinations)], np.inf)
-    return _completed(matrix, what, report)
+    return np.where((origins >= 0)[:, None], values[np.ix_(origins, destinations)], np.inf)
 
 
 def _width(row: Row) -> int:
@@ -70,6 +133,8 @@ def _is_bare(rows: list[Row]) -> bool:
 def _numbers(rows: list[Row], headers: list[str], first: int, report: Report) -> Floats:
     """Not-a-number stands for an empty cell."""
     decimal = decimal_mark(cell for row in rows[:SAMPLE_ROWS] for cell in row.cells[first:]) or "."
+    if len(rows) * len(headers) > MOST_CELLS:
+        raise InputError(f"It has {len(rows):,} rows and {len(headers):,} columns. Keep those of the places only.")
     values = np.full((len(rows), len(headers)), np.nan)
     for row, target in zip(rows, values, strict=True):
         cells = row.cells[first : _width(row)]
@@ -80,14 +145,21 @@ def _numbers(rows: list[Row], headers: list[str], first: int, report: Report) ->
             target[: len(cells)] = plain
             continue
         for at, cell in enumerate(cells):
-            number = math.inf if cell.lower() in NO_ROAD else parse_number(cell, decimal)
-            if number is not None and number >= 0:
-                target[at] = number
-            elif not is_blank(cell):
-                fault = "is not a number, 0 or more (leave it empty for no road)"
-                report.bad_cells.append(BadCell(row.number, first + at + 1, headers[at], cell, fault))
+            target[at] = _number(BadCell(row.number, first + at + 1, headers[at], cell, ""), decimal, report)
     report.raise_bad_cells()
     return values
+
+
+def _number(cell: BadCell, decimal: str, report: Report) -> float:
+    if cell.value.lower() in no_road.WORDS:
+        return math.inf
+    plain = _plain_numbers([cell.value], decimal)
+    number = parse_number(cell.value, decimal) if plain is None else float(plain[0])
+    if number is not None and (number >= 0 or no_road.is_negative_stand_in(number)):
+        return number
+    if not is_blank(cell.value):
+        report.bad_cells.append(cell._replace(problem="is not a number, 0 or more (leave it empty for no road)"))
+    return math.nan
 
 
 def _plain_numbers(cells: list[str], decimal: str) -> Floats | None:
@@ -121,7 +193,7 @@ def _find(places: Sequence[Place], labels: list[str], side: str, what: str, repo
             both = name_some([other, place])
             raise InputError(f"The {side} {quoted(labels[matches[0]])} fits both of {both}. Head each with its id.")
         order.append(matches[0] if matches else -1)
-        lacking += [own] if not matches and (side == "column" or place.kind != "yard") else []
+        lacking += [own] if not matches and (side != "row" or place.kind != "yard") else []
     if lacking:
         raise InputError(f"It has no {side} for {listed(list(map(quoted, lacking)))}. Add them, headed by those ids.")
     if unused := [quoted(label) for at, label in enumerate(labels) if at not in found]:
@@ -130,7 +202,6 @@ def _find(places: Sequence[Place], labels: list[str], side: str, what: str, repo
 
 
 def _completed(matrix: Floats, what: str, report: Report) -> Floats:
-    np.fill_diagonal(matrix, 0.0)
     empty, given = np.isnan(matrix), np.isfinite(matrix) & ~np.eye(len(matrix), dtype=bool)
     if len(matrix) > 1 and not given.any():
         raise InputError("It has no numbers. Fill in the cell of each leg, from its row to its column.")
