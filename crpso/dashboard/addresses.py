@@ -1,11 +1,14 @@
 """Where a visitor's addresses are looked up. On a shared server only the operator names files and servers."""
 
-from collections.abc import Sequence
+import logging
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from crpso.dashboard.operator import operator
 from crpso.dashboard.state import Workspace
-from crpso.errors import CrpsoError, InputError
+from crpso.errors import CrpsoError, InputError, RoutingError
 from crpso.geocoding import AddressBook, Answer, Locate, Point, Sources, look_up, recall
 from crpso.geocoding.indexing import index_path
 from crpso.readers.report import quoted
@@ -13,6 +16,8 @@ from crpso.store import data_folder
 
 MOST_WITHOUT_A_JOB = 20  # addresses sent to a geocoder while the page waits
 _THE_OPERATORS = "the operator's"
+_MAP_IS_UNUSABLE = "This dashboard's map cannot be used. Tell whoever runs it to check CRPSO_MAP."
+_log = logging.getLogger(__name__)
 
 
 def address_book(space: Workspace) -> AddressBook:
@@ -44,9 +49,7 @@ def choose_extract(space: Workspace, typed: str) -> Path:
         try:
             index_path(Path(settings.map or ""))
         except InputError:
-            raise InputError(
-                "This dashboard's map cannot be opened. Tell whoever runs it to check CRPSO_MAP."
-            ) from None
+            raise InputError(_MAP_IS_UNUSABLE) from None
         return Path(settings.map or "")
     if not (typed := typed.strip().strip("\"'")):
         raise InputError("Give the path of an OpenStreetMap extract, such as ~/Downloads/REGION.osm.pbf.")
@@ -54,6 +57,18 @@ def choose_extract(space: Workspace, typed: str) -> Path:
     index_path(extract)
     address_book(space).choose(extract=str(extract))
     return extract
+
+
+@contextmanager
+def discreetly(shared: bool, stop: threading.Event) -> Iterator[None]:
+    """What goes wrong with the operator's files may name them, so it is for the log and not for a visitor."""
+    try:
+        yield
+    except CrpsoError as error:
+        if not shared or stop.is_set():
+            raise
+        _log.error("%s", error)
+        raise RoutingError(_MAP_IS_UNUSABLE) from None
 
 
 def can_place(space: Workspace) -> bool:
@@ -81,12 +96,16 @@ def locator(space: Workspace) -> Locate:
     return locate
 
 
-def _quickly(addresses: list[str], sources: Sources, book: AddressBook) -> dict[str, Answer]:
+def indexed_extract(sources: Sources) -> Path | None:
+    """The extract, if it can answer at once."""
     try:
-        extract = sources.extract if sources.extract and index_path(sources.extract).is_file() else None
+        return sources.extract if sources.extract and index_path(sources.extract).is_file() else None
     except InputError:
-        extract = None
-    ready = Sources(extract, sources.server if len(addresses) <= MOST_WITHOUT_A_JOB else None)
+        return None
+
+
+def _quickly(addresses: list[str], sources: Sources, book: AddressBook) -> dict[str, Answer]:
+    ready = Sources(indexed_extract(sources), sources.server if len(addresses) <= MOST_WITHOUT_A_JOB else None)
     if not ready:
         raise InputError("Addresses cannot be placed yet. Set that up on the Data page, under Addresses.")
     try:

@@ -26,12 +26,11 @@ def type_into_table(page, x, row, text):
     """The table is a canvas. `row` counts from 1."""
     table = page.get_by_test_id("stDataFrame").first
     table.locator("canvas td").first.wait_for(state="attached")
+    table.click(position={"x": x, "y": 20 + 33 * row})
+    # The grid opens a cell only once it has drawn it as chosen, and has moved the focus there.
+    expect(table.locator('td[aria-selected="true"]')).to_be_focused()
+    page.keyboard.press("Enter")
     editor = page.locator("#portal textarea, #portal input")
-    for _ in range(20):
-        table.dblclick(position={"x": x, "y": 20 + 33 * row}, delay=50)
-        page.wait_for_timeout(500)
-        if editor.count():
-            break
     editor.fill(text)
     editor.press("Enter")
 

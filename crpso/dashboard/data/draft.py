@@ -1,11 +1,14 @@
 """Ties the workspace's problem to the file that it came from, and carries out changes to either."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
 from typing import Any
 
+from crpso.dashboard.data.merging import keeping_edits
 from crpso.dashboard.data.source import SourceFile
 from crpso.dashboard.examples import EXAMPLES, example
 from crpso.dashboard.files import ASSETS
+from crpso.dashboard.plan_changes import MOST_UNDONE, edit_problem
 from crpso.dashboard.state import Workspace, kept
 from crpso.model import Pin, Problem
 from crpso.readers.building.night_shifts import across_midnight
@@ -13,23 +16,27 @@ from crpso.readers.building.problem_warnings import after_edit
 from crpso.readers.report import Report
 from crpso.travel import Roads, with_travel
 
-_SUPPLIED_BY_HAND = ("depot", "yards", "fleet", "end")
 
-
-@kept("file")
+@kept("file", but=("before",))
 @dataclass
 class Draft:
-    """`latest` is the problem as this page last left it. A `waiting` file cannot be read yet."""
+    """`latest` is the problem as this page last left it. A `waiting` file cannot be read yet.
+
+    `before` holds the file as it was before each new reading, for Undo.
+    """
 
     source: SourceFile | None = None
     latest: Problem | None = None
     waiting: SourceFile | None = None
     waiting_beside: Problem | None = None
+    before: list[tuple[Problem, SourceFile]] = field(default_factory=list)
 
 
 def source_of(space: Workspace) -> SourceFile | None:
     """The file behind the current problem, unless that came from a saved run."""
     draft, problem = space.page_state(Draft), space.problem
+    if draft.before and draft.before[-1][0] is problem:
+        draft.latest, draft.source = draft.before.pop()
     if draft.latest and _is_descendant(problem, draft.latest):
         return draft.source
     for name, file in EXAMPLES.items():
@@ -51,7 +58,7 @@ def discard_waiting(space: Workspace) -> None:
     space.page_state(Draft).waiting_beside = None
 
 
-def adopt(space: Workspace, source: SourceFile, *, again: bool = False) -> None:
+def adopt(space: Workspace, source: SourceFile, *, again: bool = False, renewed: Collection[str] = ()) -> None:
     """Make the file the current problem, or leave it waiting. Reading it `again` keeps what was supplied by hand."""
     draft, problem = space.page_state(Draft), source.outcome
     if not isinstance(problem, Problem):
@@ -59,16 +66,23 @@ def adopt(space: Workspace, source: SourceFile, *, again: bool = False) -> None:
         return
     earlier = source_of(space) if again else None
     if earlier and earlier.content is source.content and isinstance(earlier.outcome, Problem):
-        problem = _keeping_edits(problem, earlier.outcome, space.problem)
-    if not (draft.source and draft.source.content is source.content):
-        space.set_aside()
-    draft.source, draft.latest, draft.waiting = source, problem, None
+        current = space.problem
+        problem = keeping_edits(problem, earlier.outcome, current, renewed)
+        problem = replace(problem, name=current.name, pins=_pins_that_hold(current, problem))
+        draft.before = [*draft.before[-MOST_UNDONE:], (current, earlier)]
+        draft.source, draft.latest, draft.waiting = source, problem, None
+        edit_problem(space, problem)
+        return
+    space.set_aside()
+    draft.source, draft.latest, draft.waiting, draft.before = source, problem, None, []
     space.set_problem(problem)
 
 
 def edit(space: Workspace, *, notes: tuple[str, ...] = (), **changes: Any) -> None:
     """Change the problem by hand. Raises InputError, and then changes nothing."""
     before, report, linked = space.problem, Report(list(notes)), source_of(space) is not None
+    if (depots := changes.pop("depots", None)) is not None:
+        changes |= {"depot": depots[0] if depots else None, "other_depots": depots[1:]}
     after = replace(before, pins=(), **changes)
     if bool(after.yards) != bool(before.yards) and "end" not in changes and after.end != "depot":
         after = replace(after, end="yard" if after.yards else "open")
@@ -81,7 +95,7 @@ def edit(space: Workspace, *, notes: tuple[str, ...] = (), **changes: Any) -> No
         after = with_travel(after, after.travel)
     if linked:
         space.page_state(Draft).latest = after
-    space.set_problem(after)
+    edit_problem(space, after)
 
 
 def has_edited_stops(space: Workspace) -> bool:
@@ -93,23 +107,6 @@ def _is_descendant(problem: Problem, earlier: Problem) -> bool:
     if problem.customers is earlier.customers:
         return problem.name == earlier.name
     return problem.name == earlier.name and not set(problem.customers[:50]).isdisjoint(earlier.customers)
-
-
-def _keeping_edits(fresh: Problem, as_read: Problem, current: Problem) -> Problem:
-    if fresh.coordinates != current.coordinates:
-        return fresh
-    own = {
-        part: getattr(current, part) for part in _SUPPLIED_BY_HAND if getattr(current, part) != getattr(as_read, part)
-    }
-    if len(fresh.yards) != len(as_read.yards):  # other rows are yards now
-        own.pop("yards", None)
-    if fresh.depot and fresh.depot.id != (as_read.depot and as_read.depot.id):  # another row is the depot now
-        own.pop("depot", None)
-    report = Report()
-    if current.customers != as_read.customers:
-        report.note("The file was read again, which undid the stops that were changed or added by hand.")
-    merged = across_midnight(replace(fresh, travel=current.travel, **own), report)
-    return after_edit(fresh, replace(merged, notes=(*merged.notes, *report.notes)))
 
 
 def _pins_that_hold(before: Problem, after: Problem) -> tuple[Pin, ...]:

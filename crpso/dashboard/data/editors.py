@@ -39,15 +39,18 @@ class _Opened:
     first: Sequence[Any]
     frame: pd.DataFrame
     latest: Sequence[Any]
+    shown: list[str]
     refusal: str = ""
 
 
 def show_editor(space: Workspace, editor: Editor[Item], most_rows: int) -> None:
     items, name = getattr(space.problem, editor.part), f"data-editor-{editor.part}"
-    opened = st.session_state.get(name)
-    is_current = opened and opened.latest is items and list(opened.frame.columns) == list(editor.columns)
+    opened, shown = st.session_state.get(name), [key for key in editor.columns if key not in editor.hidden]
+    is_current = opened and opened.latest == items and opened.shown == shown
     if opened is None or not is_current or opened.key not in st.session_state:
-        opened = st.session_state[name] = _Opened(f"{name}-{next(_serials)}", items, _frame(editor, items), items)
+        opened = st.session_state[name] = _Opened(
+            f"{name}-{next(_serials)}", items, _frame(editor, items), items, shown
+        )
 
     def apply() -> None:
         try:
@@ -64,7 +67,7 @@ def show_editor(space: Workspace, editor: Editor[Item], most_rows: int) -> None:
         key=opened.key,
         on_change=apply,
         column_config=editor.columns,
-        column_order=[name for name in editor.columns if name not in editor.hidden],
+        column_order=shown,
         num_rows="dynamic",
         hide_index=True,
         placeholder="",

@@ -7,17 +7,17 @@ import streamlit as st
 
 from crpso.dashboard.data import sections
 from crpso.dashboard.data.choices import column_choices, other_choices
-from crpso.dashboard.data.draft import adopt, discard_waiting, has_edited_stops, source_of, waiting_file
+from crpso.dashboard.data.distances import distances_section
+from crpso.dashboard.data.draft import adopt, discard_waiting, source_of, waiting_file
 from crpso.dashboard.data.needs import needs_panel
 from crpso.dashboard.data.overview import overview, take_click
 from crpso.dashboard.data.uploads import open_file
 from crpso.dashboard.data.waiting import waiting_view
 from crpso.dashboard.data.widgets import FILE_STYLE, changing, show_refusal, upload_button
 from crpso.dashboard.frame import go_to, heading
-from crpso.dashboard.roads import travel_section
 from crpso.dashboard.state import Workspace
 from crpso.model import Problem
-from crpso.model.units import format_amount, format_hours
+from crpso.model.units import format_hours, format_load
 from crpso.views.text import counted
 
 
@@ -73,7 +73,7 @@ def _tabs(space: Workspace) -> None:
         "Depot": sections.depot_section,
         "Yards": sections.yards_section,
         "Fleet": sections.fleet_section,
-        "Distances": lambda _: travel_section(),
+        "Distances": distances_section,
     }
     if first := st.session_state.pop("data-first-tab", None):
         st.session_state["data-tab"] = first
@@ -90,17 +90,17 @@ def _columns(space: Workspace) -> None:
             "This problem came from a saved plan, so it has no columns to choose. Upload the list itself for that."
         )
         return
-    if has_edited_stops(space):
-        st.warning("A change here reads the file again, which undoes your edits to the stops.")
     use = partial(adopt, space, again=True)
     column_choices(source, use)
     other_choices(source, use)
 
 
 def _summary(problem: Problem) -> str:
-    load = format_amount(sum(stop.demand for stop in problem.customers))
+    load = format_load(sum(stop.demand for stop in problem.customers), problem.units.get("demand"))
     counts = [counted(len(problem.customers), "stop"), f"load {load}", counted(len(problem.yards), "yard")]
     counts += [counted(len(problem.vehicles), "vehicle")] * bool(problem.vehicles)
-    if problem.depot and (hours := format_hours(problem.depot.open, problem.depot.close, problem.geographic)):
+    if problem.other_depots:
+        counts.append(counted(len(problem.depots), "depot"))
+    elif problem.depot and (hours := format_hours(problem.depot.open, problem.depot.close, problem.geographic)):
         counts.append(f"depot open {hours}")
     return " · ".join([*counts, problem.travel.description])

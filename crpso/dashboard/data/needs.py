@@ -1,17 +1,21 @@
 """Asks for exactly what a problem still lacks."""
 
+import math
+
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from crpso.dashboard.data import supplies
-from crpso.dashboard.data.typed import typed_hours, typed_position
+from crpso.dashboard.data.typed import typed_hours
 from crpso.dashboard.data.widgets import changing, show_refusal, upload_button
-from crpso.dashboard.notices import caption
+from crpso.dashboard.notices import caption, showing_errors
 from crpso.dashboard.state import Workspace
 from crpso.errors import InputError
-from crpso.model.units import format_amount
+from crpso.model import Problem
+from crpso.model.units import format_load, format_time
 
-_OPENS = "data-need-opens"
+_OPENS, _PLACED = "data-need-opens", "data-depot-placed"
+_USUAL_OPENING = 8 * 60
 _WHERE = {
     "customers": "Add them under Stops.",
     "yards": "Add them under Yards, or let routes end elsewhere.",
@@ -20,14 +24,17 @@ _WHERE = {
 
 
 def needs_panel(space: Workspace) -> None:
-    missing = space.problem.missing
-    if not missing:
+    problem, missing = space.problem, space.problem.missing
+    # A click places the depot before its hours are typed, so the box for those stays until they are.
+    just_placed = problem.depot is not None and st.session_state.get(_PLACED) == problem.depot
+    lacks_hours = just_placed and problem.geographic and not problem.origin.open
+    if not missing and not lacks_hours:
         return
     with st.container(key="data-needs", border=True, gap="xsmall"):
-        st.markdown("**Needed before you can solve**")
+        st.markdown("**Needed before you can solve**" if missing else "**When does the depot open?**")
         # The place stays when the depot is given, or the fleet's boxes would be replaced while they are typed in.
         with st.container(key="data-needs-depot", gap="xsmall"):
-            if "depot" in missing:
+            if "depot" in missing or just_placed:
                 _depot(space)
         if "fleet" in missing:
             _fleet(space)
@@ -38,30 +45,52 @@ def needs_panel(space: Workspace) -> None:
 
 def place_depot(space: Workspace, x: float, y: float) -> None:
     """A first depot gets the hours that are typed in the panel."""
-    hours = None if space.problem.depot else typed_hours(st.session_state.get(_OPENS, ""), space.problem.geographic)
-    supplies.place_depot(space, x, y, hours)
+    if space.problem.depot:
+        supplies.place_depot(space, x, y)
+        return
+    supplies.place_depot(space, x, y, typed_hours(st.session_state.get(_OPENS, ""), space.problem.geographic))
+    st.session_state[_PLACED] = space.problem.depot
 
 
 def _depot(space: Workspace) -> None:
-    geographic = space.problem.geographic
+    depot, geographic = space.problem.depot, space.problem.geographic
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
         # Outside the form, so that a click on the map gets it too.
-        usual = "08:00" if geographic and not _has_windows(space) else ""
-        st.text_input("Depot opens", usual, placeholder="any time", key=_OPENS, width=100)
-        with st.form("data-need-depot", border=False), _fields():
-            label = "Depot: click the map, or type its position"
-            position = st.text_input(label, placeholder="latitude, longitude" if geographic else "x, y")
-            given = st.form_submit_button("Set depot", width=120)
-        upload_button("need-depot", "Depot file", lambda _, content: supplies.load_depot(space, content))
+        opens = st.text_input(
+            "Depot opens", _usual_opening(space.problem), placeholder="any time", key=_OPENS, width=100
+        )
+        if depot:
+            caption("The depot is placed." + ("" if depot.open else " With no opening time, vans may leave at 00:00."))
+        else:
+            with st.form("data-need-depot", border=False), _fields():
+                label = "Depot: click the map, or type its position"
+                position = st.text_input(label, placeholder="latitude, longitude, or address" if geographic else "x, y")
+                given = st.form_submit_button("Set depot", width=120)
+            upload_button("need-depot", "Depot file", lambda _, content: supplies.load_depot(space, content))
     show_refusal("need-depot")
-    if given:
+    if depot:
+        with showing_errors():
+            if (hours := typed_hours(opens, geographic)) != (depot.open, depot.close):
+                supplies.place_depot(space, depot.x, depot.y, hours)
+                st.session_state[_PLACED] = space.problem.depot
+                st.rerun()
+    elif given:
         with changing():
-            place_depot(space, *typed_position(position, geographic))
+            place_depot(space, *supplies.position_of(space, position))
+
+
+def _usual_opening(problem: Problem) -> str:
+    """08:00, or the full hour that leaves time to reach an earlier window."""
+    windows = (window for stop in problem.customers for window in stop.windows[:1])
+    first = min((min(window.open or math.inf, window.close - 60) for window in windows), default=math.inf)
+    opens = min(_USUAL_OPENING + 60, first) // 60 * 60 - 60
+    return format_time(opens, True) if problem.geographic and opens > 0 else ""
 
 
 def _fleet(space: Workspace) -> None:
     demands = [stop.demand for stop in space.problem.customers]
-    orders = f"orders: {format_amount(sum(demands))} in all, up to {format_amount(max(demands, default=0))}"
+    unit = space.problem.units.get("demand")
+    orders = f"orders: {format_load(sum(demands), unit)} in all, up to {format_load(max(demands, default=0), unit)}"
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
         with st.form("data-need-fleet", border=False), _fields():
             vehicles = st.number_input("Vehicles", 1, value=None, placeholder="enough", width=100)
@@ -78,7 +107,3 @@ def _fleet(space: Workspace) -> None:
 
 def _fields() -> DeltaGenerator:
     return st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False)
-
-
-def _has_windows(space: Workspace) -> bool:
-    return any(stop.windows for stop in space.problem.customers)

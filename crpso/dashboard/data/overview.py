@@ -9,6 +9,7 @@ from crpso.dashboard.data import needs, supplies
 from crpso.dashboard.data.widgets import changing
 from crpso.dashboard.maps import EventKind, map_event, show_map
 from crpso.dashboard.notices import notice
+from crpso.dashboard.plan_changes import show_last_change
 from crpso.dashboard.state import Workspace
 from crpso.errors import InputError
 from crpso.model.diagnosis import impossible_stops, shortages
@@ -16,7 +17,6 @@ from crpso.views.route_map import route_map
 
 MOST_LISTED = 200
 _MAP, _CLICK = "data-map", "data-click"
-_ACTIONS = {"depot": "Place depot", "yard": "Add yard"}
 
 
 def take_click(space: Workspace) -> None:
@@ -27,7 +27,8 @@ def take_click(space: Workspace) -> None:
     x, y = (round(value, 6 if space.problem.geographic else 2) for value in (event.x, event.y))
     x = (x + 180) % 360 - 180 if space.problem.geographic and abs(x) > 180 else x  # the map repeats sideways
     try:
-        (needs.place_depot if action == "depot" else supplies.add_yard)(space, x, y)
+        place_depot = supplies.add_depot if space.problem.other_depots else needs.place_depot
+        (place_depot if action == "depot" else supplies.add_yard)(space, x, y)
     except InputError as error:
         notice("error", str(error))
     if action == "depot":
@@ -36,11 +37,12 @@ def take_click(space: Workspace) -> None:
 
 def overview(space: Workspace) -> None:
     problem = space.problem
+    actions = {"depot": "Add depot" if problem.other_depots else "Place depot", "yard": "Add yard"}
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute", gap="xsmall"):
         st.segmented_control(
             "A click on the map",
-            list(_ACTIONS),
-            format_func=lambda action: f":material/ads_click: {_ACTIONS[action]}",
+            list(actions),
+            format_func=lambda action: f":material/ads_click: {actions[action]}",
             key=_CLICK,
             label_visibility="collapsed",
         )
@@ -53,7 +55,8 @@ def overview(space: Workspace) -> None:
             supplies.swap_axes(space)
     impossible = impossible_stops(problem)
     events: tuple[EventKind, ...] = ("map", "stop", "yard", "depot") if _action(space) else ()
-    show_map(route_map(problem, marked=impossible), _MAP, height=370, events=events)
+    show_map(route_map(problem, marked=impossible, marked_as="Cannot be served"), _MAP, height=370, events=events)
+    show_last_change(space)
     obstacles = [f"{problem.customer_by_id[stop].label}: {why}" for stop, why in impossible.items()]
     _listing("Not every stop can be served", [*shortages(problem), *obstacles], "alert")
     _listing("How the file was read", problem.notes)

@@ -1,9 +1,12 @@
 """The ways to supply a depot, yards or a fleet that are not rows of a table."""
 
+import re
 from dataclasses import replace
 from itertools import count
 
+from crpso.dashboard.addresses import place_address
 from crpso.dashboard.data.draft import adopt, edit, has_edited_stops, source_of
+from crpso.dashboard.data.typed import typed_position
 from crpso.dashboard.state import Workspace
 from crpso.errors import InputError
 from crpso.model import Depot, VehicleType, Window, Yard
@@ -14,11 +17,28 @@ from crpso.readers.options import ReadOptions
 from crpso.readers.report import Report
 
 
+def position_of(space: Workspace, text: str) -> tuple[float, float]:
+    """A typed position or address, as (x, y)."""
+    try:
+        return typed_position(text, space.problem.geographic)
+    except InputError:
+        if space.problem.geographic and re.search(r"[^\W\d]{3}", text):
+            return place_address(space, text)
+        raise
+
+
 def place_depot(space: Workspace, x: float, y: float, hours: Window | None = None, name: str | None = None) -> None:
     """What is not given stays as it was."""
     depot = space.problem.depot or Depot(id="depot", x=x, y=y)
     opens, closes = hours or (depot.open, depot.close)
     edit(space, depot=replace(depot, x=x, y=y, open=opens, close=closes, name=depot.name if name is None else name))
+
+
+def add_depot(space: Workspace, x: float, y: float, name: str = "") -> None:
+    """It starts with the first depot's hours."""
+    depots = space.problem.depots
+    label = name or next(text for n in count(2) if (text := f"Depot {n}") not in {depot.id for depot in depots})
+    edit(space, depots=(*depots, Depot(id=label, x=x, y=y, open=depots[0].open, close=depots[0].close)))
 
 
 def add_yard(space: Workspace, x: float, y: float) -> None:
@@ -66,7 +86,7 @@ def swap_axes(space: Workspace) -> None:
         return
     edit(
         space,
-        depot=problem.depot and replace(problem.depot, x=problem.depot.y, y=problem.depot.x),
+        depots=tuple(replace(depot, x=depot.y, y=depot.x) for depot in problem.depots),
         customers=tuple(replace(stop, x=stop.y, y=stop.x) for stop in problem.customers),
         yards=tuple(replace(yard, x=yard.y, y=yard.x) for yard in problem.yards),
     )

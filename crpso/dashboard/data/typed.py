@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from contextlib import suppress
 
 from crpso.errors import InputError
 from crpso.model import Place, Window
@@ -50,3 +51,14 @@ def typed_hours(text: str, geographic: bool) -> Window:
     if len(windows) > 1:
         raise InputError(f"{quoted(text)} is two spans, but a depot or yard has one. Keep one.")
     return windows[0] if windows else Window(0.0, math.inf)
+
+
+def typed_time(text: str) -> float:
+    """A time of day, in minutes."""
+    with suppress(InputError):
+        for window in typed_windows(f"from {text}", True):
+            if window.close == math.inf:
+                return window.open
+        if not text.strip("0:. "):
+            return 0.0
+    raise InputError(f"{quoted(text)} is not a time. Write one such as 13:30.")

@@ -24,6 +24,15 @@ def changing() -> Iterator[None]:
         st.rerun()
 
 
+def extract_input(last: Path | None) -> str:
+    return st.text_input(
+        "OpenStreetMap file on this computer",
+        str(last or ""),
+        placeholder="such as ~/Downloads/region.osm.pbf",
+        help="An extract of your region, for example from [Geofabrik](https://download.geofabrik.de). Give its path.",
+    )
+
+
 def upload_button(key: str, label: str, use: Callable[[str, bytes], None]) -> None:
     """Hands a file's name and bytes to `use` once. A refusal waits for `show_refusal(key)`."""
     # A new key empties the uploader, which frees the file and lets the same one be given again.

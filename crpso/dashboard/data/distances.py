@@ -6,22 +6,18 @@ from functools import partial
 import streamlit as st
 
 from crpso.dashboard import jobs
+from crpso.dashboard.data.road_choices import FETCH, road_choices
 from crpso.dashboard.downloads import WORKBOOK, download_button
 from crpso.dashboard.notices import caption, notice, showing_errors
-from crpso.dashboard.operator import operator
-from crpso.dashboard.state import Workspace, workspace
-from crpso.errors import RoutingError
+from crpso.dashboard.plan_changes import edit_problem
+from crpso.dashboard.state import Workspace
 from crpso.model import Problem, Travel
 from crpso.readers.matrices.matrix_files import DISTANCE_UNITS, DURATION_UNITS, with_matrices
 from crpso.readers.matrices.matrix_template import matrix_template
 from crpso.readers.report import without_flags
-from crpso.travel import GreatCircles, Matrices, Roads, StraightLines, on_roads, with_travel
-from crpso.travel.doubts import road_doubts
+from crpso.travel import GreatCircles, Matrices, Roads, StraightLines, with_travel
 from crpso.travel.fetching import NOTE_START
-from crpso.travel.osrm import OsrmServer
-from crpso.views.text import counted
 
-FETCH = "roads"
 ESTIMATE, ROADS, OWN = "Estimate", "Roads (OSRM)", "Own matrices"
 MATRIX_TYPES = ["csv", "tsv", "txt", "xlsx", "xls", "ods"]
 
@@ -30,16 +26,17 @@ MATRIX_TYPES = ["csv", "tsv", "txt", "xlsx", "xls", "ods"]
 class _Choices:
     """What was last entered, to come back to."""
 
-    url: str = ""
     estimate: GreatCircles = field(default_factory=GreatCircles)
+    lines: StraightLines = field(default_factory=StraightLines)
 
 
-def travel_section() -> None:
+def distances_section(space: Workspace) -> None:
     """Looking at a source changes nothing: each has a button that puts it to use."""
-    space = workspace()
     problem, choices = space.problem, space.page_state(_Choices)
     if isinstance(problem.travel, GreatCircles):
         choices.estimate = problem.travel
+    elif isinstance(problem.travel, StraightLines):
+        choices.lines = problem.travel
     sources = [ESTIMATE, ROADS, OWN] if problem.geographic else [ESTIMATE, OWN]
     in_use = _source_of(problem.travel)
     chosen = st.segmented_control(
@@ -65,12 +62,12 @@ def _source_of(travel: Travel) -> str:
 
 
 def _use(space: Workspace, problem: Problem) -> None:
-    space.set_problem(problem)
+    edit_problem(space, problem)
     st.rerun()
 
 
 def _last_estimate(problem: Problem, choices: _Choices) -> Travel:
-    return choices.estimate if problem.geographic else StraightLines()
+    return choices.estimate if problem.geographic else choices.lines
 
 
 def _estimate(space: Workspace, choices: _Choices) -> None:
@@ -93,69 +90,12 @@ def _estimate(space: Workspace, choices: _Choices) -> None:
 
 
 def _roads(space: Workspace, choices: _Choices) -> None:
-    problem, settings, job = space.problem, operator(), jobs.current(FETCH)
-    if settings.shared and not settings.osrm:
-        st.info("This dashboard has no OSRM server. Whoever runs it can name one in CRPSO_OSRM.")
-    else:
-        with st.form("travel-osrm", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
-            url = settings.osrm or ""
-            if not settings.shared:
-                url = st.text_input(
-                    "OSRM server",
-                    choices.url or url,
-                    placeholder="such as http://127.0.0.1:5000",
-                    help="No server? `crpso roads REGION.osm.pbf` runs one on this machine from an OpenStreetMap file.",
-                )
-            pressed = st.form_submit_button("Fetch roads", type="primary", disabled=bool(jobs.running(FETCH)))
-        where = "the server that this dashboard's operator has set" if settings.shared else "this server"
-        caption(f"Positions, without names or orders, are sent to {where}.")
-        if pressed:
-            choices.url = "" if settings.shared else url
-            _start_fetch(space, OsrmServer(url).url)
-    jobs.watch(FETCH)
+    road_choices(space)
+    problem, job = space.problem, jobs.current(FETCH)
     stuck = "travel" in problem.missing or bool(job and job.error)
     if stuck and isinstance(problem.travel, Matrices) and st.button("Use the estimate"):
         space.jobs.pop(FETCH, None)
         _use(space, with_travel(problem, choices.estimate))
-    if isinstance(problem.travel, Roads):
-        _show_doubts(problem)
-        if problem.travel.server is None:
-            caption("These roads came with a saved plan. Until you fetch them again, new legs are drawn straight.")
-
-
-def _start_fetch(space: Workspace, url: str) -> None:
-    problem = space.problem
-    what_is_left = "the estimate" + (", which is still in use" if _source_of(problem.travel) == ESTIMATE else "")
-
-    def fetch(job: jobs.Job) -> None:
-        try:
-            roads = on_roads(problem, url, on_progress=job.report, stop=job.stop).travel
-        except RoutingError as error:
-            unchanged = f"{error} You can go on with {what_is_left}."
-            if not job.stop.is_set():
-                raise RoutingError(unchanged) from error
-            job.warning = job.warning or unchanged
-            return
-        with space.lock:
-            # Edits made meanwhile are kept, but other data or another choice of distances wins.
-            if space.problem.travel is problem.travel and space.problem.name == problem.name:
-                space.set_problem(with_travel(space.problem, roads))
-            else:
-                job.warning = "The data changed while the roads were fetched. Fetch them again."
-
-    jobs.submit(FETCH, "Fetching roads", fetch)
-    st.rerun()
-
-
-def _show_doubts(problem: Problem) -> None:
-    if not (doubts := road_doubts(problem)):
-        return
-    notice("warning", f"Check {counted(len(doubts), 'position')}. Moving a place onto a through street usually helps.")
-    rows = [
-        {"Place": place.label, "Kind": place.kind, "Fault": fault, "Metres to a road": round(metres)}
-        for place, fault, metres in doubts
-    ]
-    st.dataframe(rows, hide_index=True, height="content" if len(rows) < 6 else 212)
 
 
 def _own_matrices(space: Workspace, choices: _Choices) -> None:
