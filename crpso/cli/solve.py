@@ -17,6 +17,7 @@ from crpso.cli.plan_text import evenness_text, plan_text
 from crpso.cli.search_options import add_search_options, settings_from
 from crpso.cli.watching import progress_bar, stop_on_interrupt
 from crpso.errors import InputError
+from crpso.exports.summary import require_geographic
 from crpso.model import Problem
 from crpso.model.diagnosis import shortages
 from crpso.solvers import Progress, Result, Settings, solve
@@ -46,6 +47,8 @@ def run(arguments: argparse.Namespace) -> int:
             )
     problem = problem_from(arguments, arguments.file)
     require_complete(problem)
+    if any(path.suffix.lower() == ".gpx" for path in arguments.output):
+        require_geographic(problem)
     for note in (*problem.notes, *shortages(problem)):
         print(f"Note: {note}", file=sys.stderr)
 

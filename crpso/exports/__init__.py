@@ -3,21 +3,47 @@
 import importlib
 import os
 from pathlib import Path
+from typing import Literal
 
 from crpso.errors import InputError
 from crpso.exports.saved_plan import is_saved_plan, load, result_to_dict
 from crpso.exports.writing import is_disk_full, write_whole
 from crpso.solvers import Result
 
-__all__ = ["SUFFIXES", "export", "is_saved_plan", "load", "require_writable", "result_to_dict", "save"]
+__all__ = [
+    "SUFFIXES",
+    "export",
+    "export_for_driver",
+    "is_saved_plan",
+    "load",
+    "require_writable",
+    "result_to_dict",
+    "save",
+]
 
-_MODULES = {".xlsx": "workbook", ".csv": "flat_csv", ".geojson": "geojson", ".json": "saved_plan", ".html": "report"}
+_MODULES = {
+    ".xlsx": "workbook",
+    ".csv": "flat_csv",
+    ".geojson": "geojson",
+    ".json": "saved_plan",
+    ".html": "report",
+    ".zip": "driver_files",
+    ".gpx": "gpx",
+}
 SUFFIXES = tuple(_MODULES)
 
 
 def export(result: Result, suffix: str) -> bytes:
     """The content of a file with one of the `SUFFIXES`."""
     return importlib.import_module(f"crpso.exports.{_module_for(suffix)}").render(result)
+
+
+def export_for_driver(result: Result, vehicle: int, suffix: Literal[".html", ".gpx"]) -> bytes:
+    """One vehicle's own file."""
+    from crpso.exports.gpx import gpx
+    from crpso.exports.report import driver_pages
+
+    return gpx(result.plan, vehicle) if suffix == ".gpx" else driver_pages(result.plan, vehicle)[vehicle]
 
 
 def save(result: Result, path: str | os.PathLike[str]) -> None:

@@ -14,6 +14,7 @@ from crpso.errors import InputError
 from crpso.exports.codec import Codec, Special, Unlimited, finite
 from crpso.exports.saved_problem import NEWEST_FORMAT, format_needed, problem_from, problem_to_dict
 from crpso.exports.saved_routes import SavedRoute, schedule_to_dict
+from crpso.exports.summary import road_credit
 from crpso.model import Plan, Problem, Unserved, Violation, YardRule, check
 from crpso.model.ranking import short_of_margin
 from crpso.solvers import Particle, Result
@@ -48,7 +49,8 @@ def result_to_dict(result: Result) -> dict[str, Any]:
     plan = result.plan
     problem = problem_to_dict(plan.problem, [schedule.places for schedule in plan.schedules])
     format_ = format_needed(plan, problem["travel"])
-    return {"kind": KIND, "format": format_, **outcome_to_dict(result), "problem": problem}
+    credit = {"attribution": road_credit(plan)} if road_credit(plan) else {}
+    return {"kind": KIND, "format": format_, **credit, **outcome_to_dict(result), "problem": problem}
 
 
 def outcome_to_dict(result: Result) -> dict[str, Any]:

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
-from crpso.model.units import format_time
+from crpso.model.units import format_duration, format_time
 
-Kind = Literal["text", "extra", "count", "amount", "distance", "time", "minutes", "hours", "share", "position"]
+Kind = Literal["text", "extra", "count", "amount", "money", "distance", "time", "minutes", "hours", "share", "position"]
 Cell = str | int | float | None
 
 _GEOGRAPHIC_UNITS = {"distance": " (km)", "minutes": " (min)"}
-_DECIMALS = {"amount": 3, "distance": 2, "time": 2, "minutes": 2, "hours": 2, "position": 7}
+_DECIMALS = {"amount": 3, "money": 2, "distance": 2, "time": 2, "minutes": 2, "hours": 2, "position": 7}
 
 
 class Column(NamedTuple):
@@ -65,5 +65,20 @@ class Table:
         rounded = round(float(value), _DECIMALS.get(column.kind, 0))
         return int(rounded) if rounded % 1 == 0 else rounded
 
+    def text(self, row: dict[str, Any], column: Column) -> str:
+        """For a page, where a shift reads 2 h 23 min and a column's decimals line up."""
+        cell = self.shown(row, column)
+        if cell is None or isinstance(cell, str):
+            return cell or ""
+        if self.geographic and column.kind == "hours":
+            return format_duration(row[column.key], True)
+        return f"{cell:,.2f}" if column.kind in ("distance", "money", "hours", "time") else str(cell)
+
     def without(self, *keys: str) -> "Table":
         return replace(self, columns=[column for column in self.columns if column.key not in keys])
+
+    def without_blanks(self) -> "Table":
+        """Without the columns in which no row has anything."""
+        return self.without(
+            *(column.key for column in self.columns if not any(row.get(column.key) for row in self.rows))
+        )

@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 from crpso import exports
 from crpso.dashboard.files import ASSETS
 from tests.browser.server import figure, go_to, map_frame, set_hidden_number, set_number, settle, solve, upload
-from tests.exports.samples import AWKWARD_NAMES, awkward
+from tests.exports.samples import AWKWARD_NAMES, awkward, full_day
 
 STOPS = """id,name,type,lat,lon,demand,slots,capacity,vehicles,Address
 D,Hub,depot,52.0,5.0,,,4,3,
@@ -85,6 +85,11 @@ def test_a_changed_plan_is_handed_out_and_outlives_the_server(visit, server, tmp
         assert routes_in(rows) == routes
         assert [(row["Name"], row["Address"]) for row in rows if row.get("Id") == "A"] == [(name, "1 Made-up Lane")]
 
+    page.get_by_role("button", name="For phones").click()
+    own = download(page, "Their page", tmp_path).read_text()
+    assert own.count("Made-up Lane") == len(routes[min(routes)])
+    page.keyboard.press("Escape")
+
     sheets = visit(download(page, "Driver sheets", tmp_path).as_uri(), offline=True)
     expect(sheets.frame_locator("iframe").locator("path.route")).to_have_count(len(routes))
     for vehicle, stops in routes.items():
@@ -137,6 +142,19 @@ def test_a_search_outlives_sigterm_and_replaced_work_comes_back_until_it_is_clea
     page.get_by_text("Clear my work").click()
     page.get_by_role("button", name="Yes, clear it").click()
     expect(figure(page, "Served")).to_have_text("– of 80")
+
+
+def test_a_drivers_page_fits_a_phone_and_remembers_its_ticks(visit, tmp_path):
+    (tmp_path / "driver.html").write_bytes(exports.export_for_driver(full_day(), 1, ".html"))
+    page = visit((tmp_path / "driver.html").as_uri(), viewport={"width": 390, "height": 844}, offline=True)
+    edges = page.locator("td:visible, nav a, input").evaluate_all(
+        "all => all.map(e => e.getBoundingClientRect().right)"
+    )
+    assert max(edges) <= page.evaluate("document.documentElement.scrollWidth") == 390
+    assert page.get_by_role("link", name="Call").bounding_box()["height"] >= 44
+    page.get_by_label("Done: Bakery").check()
+    page.reload()
+    expect(page.locator("input:checked")).to_have_accessible_name("Done: Bakery")
 
 
 def test_the_html_file_asks_for_nothing_keeps_names_as_text_and_prints_one_drivers_sheet(page, tmp_path):

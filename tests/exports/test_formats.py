@@ -5,6 +5,7 @@ import io
 import json
 from datetime import datetime, time
 from html.parser import HTMLParser
+from xml.etree import ElementTree
 
 import openpyxl
 import pytest
@@ -12,8 +13,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
+from crpso.cli.plan_text import plan_text
 from crpso.errors import InputError
-from crpso.exports import SUFFIXES, export, load, require_writable, save
+from crpso.exports import export, load, require_writable, save
 from crpso.model import Route
 from tests.exports.samples import (
     AWKWARD_NAMES,
@@ -27,6 +29,8 @@ from tests.exports.samples import (
 )
 from tests.samples import four_customers
 from tests.strategies import problems
+
+SUFFIXES = (".xlsx", ".csv", ".geojson", ".json", ".html")  # those that hold a whole plan of any kind
 
 
 def workbook(result):
@@ -55,10 +59,11 @@ def readable(result, suffix):
     return " ".join(page_texts(result)) if suffix == ".html" else export(result, suffix).decode()
 
 
-def test_the_workbook_has_its_four_sheets_with_real_times_and_numbers():
+def test_the_workbook_has_its_sheets_with_real_times_and_numbers():
     result = every_field()
     book = workbook(result)
-    assert book.sheetnames == ["Summary", "Timetable", "Yards", "Unserved"]
+    assert book.sheetnames == ["Summary", "Timetable", "Yards", "Unserved", "Costs"]
+    assert workbook(four_served()).sheetnames == book.sheetnames[:4]
     calls = records(book["Timetable"])
     assert [call["Id"] for call in calls] == ["D", "007", "B", "N", "D", "C", "S"]
     assert (calls[1]["Order"], calls[1]["Window"]) == ("0042", "21:30–22:00 or 23:00–23:30")
@@ -144,18 +149,21 @@ def test_names_stay_text_in_the_page_and_in_geojson():
 @settings(max_examples=15)
 @given(st.lists(st.text(min_size=1) | st.just("\udc80"), min_size=2, max_size=3, unique=True))
 def test_any_text_gives_files_that_open(texts):
-    files = {suffix: export(awkward(tuple(texts)), suffix) for suffix in SUFFIXES}
+    files = {suffix: export(awkward(tuple(texts)), suffix) for suffix in (*SUFFIXES, ".gpx")}
+    assert len(ElementTree.fromstring(files[".gpx"]).findall("{*}wpt")) == len(texts) - 1
     book = CalamineWorkbook.from_filelike(io.BytesIO(files[".xlsx"]))
     assert len(book.get_sheet_by_name("Timetable").to_python()) == len(texts) + 2
     assert json.loads(files[".json"])["routes"][0]["stops"] == texts[:-1]
 
 
 @settings(max_examples=25)
-@given(problems())
+@given(problems(day=0.4))
 def test_any_plan_can_be_exported(problem):
     stops = [customer.id for customer in problem.customers]
-    result = result_of(problem, [Route(1, stops[1:], problem.yards[0].id if problem.end == "yard" else None)])
-    assert all(export(result, suffix) for suffix in SUFFIXES)
+    yard = problem.yards[0].id if problem.end == "yard" else None
+    result = result_of(problem, [Route(1, stops[1:], yard, reloads=stops[3:4])])
+    assert all(export(result, suffix) for suffix in (*SUFFIXES, ".zip"))
+    assert plan_text(result).count("Unserved: ") == 1
     assert sorted(row["Id"] for row in csv_rows(result) if row["Type"] in ("customer", "unserved")) == sorted(stops)
 
 

@@ -28,7 +28,9 @@ def test_a_vehicles_figures():
 def test_geographic_data_is_shown_in_clock_time_and_hours():
     plan = every_field().plan
     first = vehicle_table(plan).records()[0]
-    assert (first["Leaves"], first["Finishes"], first["Hours"]) == ("23:14", "01:00 +1", 1.76)
+    assert (first["Leaves"], first["Finishes"], first["Hours"]) == ("23:14", "01:00 +1", 1.77)
+    table = vehicle_table(plan)
+    assert [table.text(table.rows[0], column) for column in table.columns if column.key == "shift"] == ["1 h 46 min"]
 
 
 def test_an_overfull_yard_marks_each_vehicle_that_parks_there():

@@ -7,8 +7,8 @@ import pytest
 
 from crpso import exports
 from crpso.cli import main
-from crpso.dashboard.downloads import file_stem
 from crpso.dashboard.runs.repeat import caveats, command
+from crpso.exports.summary import file_stem
 from crpso.model import Pin
 from crpso.solvers import Settings, solve
 from crpso.solvers.replanning import move_stop, with_pins
