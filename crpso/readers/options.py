@@ -8,12 +8,14 @@ from typing import Literal, get_args
 
 from crpso.errors import InputError
 from crpso.model import Coordinates, End, VehicleType
+from crpso.model.problem import Aim
 from crpso.travel.estimates import Rounding
 
 Source = str | PathLike[str] | bytes
 TimeUnit = Literal["hours", "minutes", "seconds", "hhmm", "days"]
 DurationUnit = Literal["hours", "minutes", "seconds", "days"]
 DecimalMark = Literal["point", "comma"]
+UrgentEnd = Literal["highest", "lowest"]
 
 NONE = "none"  # as a column or a depot row: the file has none, whatever it seems
 
@@ -33,8 +35,18 @@ class ReadOptions:
     speed: float | None = None
     detour: float | None = None
     rounding: Rounding | None = None
+    service: float | None = None
+    aim: Aim | None = None
+    margin: float | None = None
 
     columns: Mapping[str, str | int | None] | None = None
+    fleet_columns: Mapping[str, str | int | None] | None = None
+    units: Mapping[str, str] | None = None
+    fleet_units: Mapping[str, str] | None = None
+    ignore: Sequence[str] | None = None
+    leave_out: Sequence[str] | None = None
+    keep: Sequence[str] | None = None
+    urgent: UrgentEnd | None = None
     sheet: str | None = None
     header_row: int | None = None
     encoding: str | None = None
@@ -53,6 +65,8 @@ class ReadOptions:
             ("service_unit", DurationUnit),
             ("coordinates", Coordinates),
             ("end", End),
+            ("aim", Aim),
+            ("urgent", UrgentEnd),
             ("rounding", Rounding),
         ):
             if getattr(self, name) not in (None, *get_args(allowed)):
@@ -65,3 +79,13 @@ class ReadOptions:
             value = getattr(self, name)
             if value is not None and not 0 < value <= math.inf:
                 raise InputError(f"The {words} must be above 0.")
+        for name, words in (("service", "service time"), ("margin", "margin")):
+            value = getattr(self, name)
+            if value is not None and not 0 <= value < math.inf:
+                raise InputError(f"The {words} must be a number of minutes, 0 or more, not {value:g}.")
+        for name in ("ignore", "leave_out", "keep"):
+            if isinstance(value := getattr(self, name), str):
+                object.__setattr__(self, name, (value,))
+
+    def ignores(self, title: str) -> bool:
+        return any(" ".join(ignored.split()).casefold() == title.casefold() for ignored in self.ignore or ())

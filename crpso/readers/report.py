@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from crpso.errors import InputError
+from crpso.readers.questions import Question
 
 MOST_CELLS_SHOWN = 30
 
@@ -53,6 +54,11 @@ class ColumnsNeededError(InputError):
 class Report:
     notes: list[str] = field(default_factory=list)
     bad_cells: list[BadCell] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+
+    def ask(self, question: Question) -> None:
+        self.note(question.note)
+        self.questions.append(question)
 
     def note(self, sentence: str) -> None:
         if sentence not in self.notes:

@@ -102,6 +102,31 @@ class GreatCircles(_Estimate):
         return distance * (60 / self.speed)
 
 
+@dataclass(frozen=True)
+class ProjectedLines(_Estimate):
+    """As `GreatCircles`, on a national grid or UTM, where one unit of x or y is `unit_km` kilometres."""
+
+    speed: float = GreatCircles.speed
+    detour: float = GreatCircles.detour
+    unit_km: float = 0.001
+
+    def __post_init__(self) -> None:
+        GreatCircles(self.speed, self.detour)  # which checks both
+        if not 0 < self.unit_km < math.inf:
+            raise InputError("A unit of a projected map must be longer than 0 km.")
+
+    @property
+    def description(self) -> str:
+        return f"Estimate: km on a projected map × {self.detour:g}, at {self.speed:g} km/h, with times in minutes"
+
+    def _distance(self, origins: Floats, destinations: Floats) -> Floats:
+        east, north = origins[..., 0] - destinations[..., 0], origins[..., 1] - destinations[..., 1]
+        return np.hypot(east, north) * (self.unit_km * self.detour)
+
+    def _duration(self, distance: Floats) -> Floats:
+        return distance * (60 / self.speed)
+
+
 def positions(places: Sequence[Place]) -> Floats:
     """One (x, y) row for each place."""
     return np.array([(place.x, place.y) for place in places], dtype=np.float64).reshape(-1, 2)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from crpso.errors import InputError
 from crpso.model.places import Place
 from crpso.model.travel import Travel
-from crpso.travel.estimates import GreatCircles, StraightLines
+from crpso.travel.estimates import GreatCircles, ProjectedLines, StraightLines
 from crpso.travel.matrices import Matrices, Point
 from crpso.travel.roads import Roads
 
@@ -26,6 +26,8 @@ def travel_to_dict(travel: Travel, paths: Iterable[Sequence[Place]] = ()) -> dic
         return {"kind": "straight_lines"} if travel.rounding == "none" else rounded
     if isinstance(travel, GreatCircles):
         return {"kind": "great_circles", "speed": travel.speed, "detour": travel.detour}
+    if isinstance(travel, ProjectedLines):
+        return {"kind": "projected_lines", "speed": travel.speed, "detour": travel.detour, "unit_km": travel.unit_km}
     if not isinstance(travel, Matrices):
         raise InputError(f"Distances from {type(travel).__name__} cannot be saved. Give them as Matrices.")
     matrices = {
@@ -48,6 +50,8 @@ def travel_from_dict(data: Mapping[str, Any]) -> Travel:
             return StraightLines(data["rounding"])
         if data["kind"] == "great_circles":
             return GreatCircles(float(data["speed"]), float(data["detour"]))
+        if data["kind"] == "projected_lines":
+            return ProjectedLines(float(data["speed"]), float(data["detour"]), float(data["unit_km"]))
         if data["kind"] in ("matrices", "roads"):
             points = [Point(str(kind), str(name), float(x), float(y)) for kind, name, x, y in data["places"]]
             distance, duration = (_unpack(data[name], len(points)) for name in ("distance", "duration"))

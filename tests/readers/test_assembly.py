@@ -53,8 +53,7 @@ def test_the_depot_row_can_be_overruled():
     assert read_text("id,lat,lon,demand\nX,52,5,0\nA,52.1,5,3\n", depot_row="none").depot is None
     assert read_text(STOPS, depot_row="B").depot.id == "B"
     two = "id,type,lat,lon\nD1,depot,52,5\nD2,depot,53,5\nA,,52.1,5\n"
-    with pytest.raises(InputError, match="--depot-row"):
-        read_text(two)
+    assert [depot.id for depot in read_text(two).depots] == ["D1", "D2"]
     problem = read_text(two, depot_row="D2")
     assert [place.id for place in problem.places] == ["D2", "A"]
     assert noted(problem, "left out", "D1")
@@ -135,7 +134,7 @@ def test_the_longest_shift_caps_every_type():
 
 def test_a_capacity_is_asked_for_unless_there_is_nothing_to_carry():
     assert "fleet" in read_text(STOPS).missing
-    assert "fleet" in read_text("id,lat,lon,waga\nA,52.1,5.2,4\n").missing
+    assert "fleet" in read_text("id,lat,lon,paino\nA,52.1,5.2,4\n").missing
     assert read_text("id,lat,lon\nA,52.1,5.2\n").fleet[0].capacity == math.inf
 
 

@@ -1,6 +1,7 @@
-"""The made-up files in inputs/ copy the quirks of real ones, and cases.json holds each right result."""
+"""The made-up files in inputs/ copy the quirks of real ones, and each folder's cases.json holds each right result."""
 
 import json
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -8,9 +9,16 @@ import pytest
 from crpso.cli import main
 
 INPUTS = Path(__file__).parent / "inputs"
-CASES = json.loads((INPUTS / "cases.json").read_text(encoding="utf-8"))
+CASES = [
+    (path.parent, case)
+    for path in sorted(INPUTS.rglob("cases.json"))
+    for case in json.loads(path.read_text(encoding="utf-8"))
+]
+CHECKED_APART = {
+    "file", "why", "command", "args", "or_refused", "note", "no_note", "reason", "unserved", "at_least",
+}  # fmt: skip
 NEEDS = {
-    "de_berlin_jobs.csv": "pickups cannot be planned",
+    "de_berlin_jobs.csv": "a column called pickup",
     "lookalike_lilim_pdptw_LC101.txt": "pickup-and-delivery",
     "lookalike_solution_C101.txt": "a solution",
     "mz_health_sites.csv": "--depot",
@@ -26,35 +34,73 @@ NEEDS = {
 
 
 def found_in(output):
-    if "routes" in output:
-        stops = sum(len(route["stops"]) for route in output["routes"])
-        return {"routes": len(output["routes"]), "stops": stops, "distance": round(output["distance"], 3)}
-    counts = {"customers": len(output["customers"]), "yards": len(output["yards"])}
-    return counts | {"depot": output["depot"] is not None, "coordinates": output["coordinates"]}
+    """What a case may state, from the JSON of `inspect` or of `solve`."""
+    if "routes" not in output:
+        stops, fleet = output["customers"], output["fleet"]
+        return {
+            **{key: len(output[key]) for key in ("customers", "yards")},
+            "depot": output["depot"] is not None,
+            "coordinates": output["coordinates"],
+            "first": stops[0],
+            "last": stops[-1],
+            "fleet": fleet[0] if fleet else {},
+            "vehicles": sum(kind["count"] for kind in fleet),
+        }
+    routes, by_id = output["routes"], {stop["id"]: stop for stop in output["problem"]["customers"]}
+    spots = [[(by_id[stop]["x"], by_id[stop]["y"]) for stop in route["stops"]] for route in routes]
+    spare = [visit["spare"] for route in routes for visit in route["visits"] if visit["spare"] is not None]
+    return {
+        **{key: output[key] for key in ("cost", "distance")},
+        "routes": len(routes),
+        "stops": sum(map(len, spots)),
+        "calls": sum(1 + sum(a != b for a, b in pairwise(route)) for route in spots),
+        "used": sorted(route["vehicle"] for route in routes),
+        "minutes": sum(route["finish"] - route["leave"] for route in routes),
+        "spare": min(spare, default=None),
+    }
 
 
-@pytest.mark.parametrize("case", CASES, ids=[f"{case['command']} {case['file']}" for case in CASES])
-def test_each_case_gives_its_right_result(case, capsys, request):
+def assert_matches(found, wanted):
+    if isinstance(wanted, dict):
+        for key, value in wanted.items():
+            assert_matches(found[key], value)
+    elif isinstance(wanted, list):
+        for pair in zip(found, wanted, strict=True):
+            assert_matches(*pair)
+    else:
+        assert found == (pytest.approx(wanted, rel=1e-4) if isinstance(wanted, float | int) else wanted)
+
+
+def mentions(text, wanted):
+    return any(words.lower() in text.lower() for words in ([wanted] if isinstance(wanted, str) else wanted))
+
+
+@pytest.mark.parametrize(
+    ("folder", "case"), CASES, ids=[f"{folder.name} {case['file']} {case['why'][:30]}" for folder, case in CASES]
+)
+def test_each_case_gives_its_right_result(folder, case, capsys, request, monkeypatch):
+    monkeypatch.chdir(folder)
     public = case["file"].startswith("../")
-    path = request.getfixturevalue("public_data") / case["file"][3:] if public else INPUTS / case["file"]
+    path = request.getfixturevalue("public_data") / case["file"][3:] if public else folder / case["file"]
     status = main([case["command"], str(path), *case["args"], "--json"])
     printed, complaint = capsys.readouterr()
-    if "refused" in case:
+    if "refused" in case or (status == 2 and "or_refused" in case):
         assert status == 2
-        assert case["refused"] in complaint.replace(path.name, "").lower()
+        assert mentions(complaint.replace(path.name, ""), case.get("refused") or case["or_refused"])
         return
+    assert status in (0, 3), complaint
     output = json.loads(printed)
-    assert status == (3 if output.get("unserved") else 0)
-    found = found_in(output)
-    assert {key: found[key] for key in found if key in case} == {key: case[key] for key in found if key in case}
-    for end, at in (("first", 0), ("last", -1)):
-        assert {key: output["customers"][at][key] for key in case.get(end, {})} == case.get(end, {})
-    assert case.get("note", "") in " ".join(output.get("notes", []))
+    found, notes = found_in(output), " ".join(output.get("notes", []))
+    assert_matches(found, {key: case[key] for key in case.keys() - CHECKED_APART})
+    assert all(found[key] >= least - 1e-6 for key, least in case.get("at_least", {}).items())
+    assert mentions(notes, case.get("note", ""))
+    assert not mentions(notes, case.get("no_note", []))
     reasons = {stop["id"]: stop["reason"] for stop in output.get("unserved", [])}
-    assert case.get("reason", "") in " ".join(reasons.values())
+    assert status == (3 if reasons else 0) or "penalty" in case["file"]
+    assert mentions(" ".join(reasons.values()), case.get("reason", ""))
     if "unserved" in case:
         assert reasons.keys() == case["unserved"].keys()
-        assert all(word in reasons[stop] for stop, word in case["unserved"].items())
+        assert all(mentions(reasons[stop], words) for stop, words in case["unserved"].items())
 
 
 @pytest.mark.parametrize("name", NEEDS)

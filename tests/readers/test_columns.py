@@ -121,7 +121,9 @@ def test_a_range_in_one_cell_is_the_window(header):
 def test_of_two_demand_columns_the_one_used_is_named_and_can_be_overruled():
     problem = read_columns(["Pallets", "Weight"], [2, 300])
     assert problem.customers[0].demand == 300
-    assert noted(problem, "demand is read from “Weight”", "Pallets")
+    assert problem.customers[0].loads == {"pallets": 2}
+    assert noted(problem, "also have a load in pallets")
+    assert noted(read_columns(["Qty", "Weight"], [2, 300]), "demand is read from “Weight”", "Qty")
     assert read_columns(["Pallets", "Weight"], [2, 300], columns={"demand": "pallets"}).customers[0].demand == 2
     assert read_columns(["Pallets", "Weight"], [2, 300], columns={"demand": "none"}).customers[0].demand == 0
 
@@ -133,10 +135,10 @@ def test_the_delivery_position_is_preferred_to_the_pickup():
 
 
 def test_unknown_headers_are_judged_by_their_values_and_say_so():
-    problem = read_text("klient;szer;dlug;od;az\nA;52,2301;21,0101;8:00;10:00\nB;52,2502;21,0303;9:00;12:00\n")
+    problem = read_text("asiakas;lev;pit;alku;loppu\nA;52,2301;21,0101;8:00;10:00\nB;52,2502;21,0303;9:00;12:00\n")
     stop = problem.customers[0]
     assert (stop.y, stop.x, stop.windows) == (52.2301, 21.0101, ((480, 600),))
-    assert noted(problem, "“szer”", "latitude", "by its values")
+    assert noted(problem, "“lev”", "latitude", "by its values")
 
 
 def test_without_a_header_the_columns_are_asked_for_and_chosen_by_number():

@@ -153,7 +153,7 @@ def test_a_number_that_reads_two_ways_is_noted_or_refused():
     assert read(workbook(S=[["lat", "lon", "kg"], ["52,1", "5,2", 1.255]])).customers[0].demand == 1.255
 
 
-@pytest.mark.parametrize("cell", ["2 t", "#N/A", "ten", "1-2", "-4", "12,34,5", "1e999"])
+@pytest.mark.parametrize("cell", ["2 pallets", "#N/A", "ten", "1-2", "-4", "12,34,5", "1e999"])
 def test_a_bad_amount_is_refused(cell):
     with pytest.raises(InputError, match="Row 4, column “weight”"):
         read_column("weight", "5 kg", "6 kg", cell)

@@ -17,7 +17,7 @@ POINT = '{"type": "Feature", "geometry": {"type": "Point", "coordinates": [5.2, 
 SEEDS = [
     path.read_bytes()
     for path in sorted((Path(__file__).parent / "inputs").iterdir())
-    if path.suffix not in (".json", ".md")
+    if path.is_file() and path.suffix not in (".json", ".md")
 ]
 SEEDS += [text.encode() for text in (solomon(4), vrplib(), f'{{"features": [{POINT}, {POINT}]}}')] * 4
 TOKENS = [

@@ -8,7 +8,7 @@ import streamlit as st
 from crpso.dashboard.data.source import SourceFile
 from crpso.dashboard.data.widgets import changing
 from crpso.dashboard.notices import caption
-from crpso.readers.columns.column_roles import ROLES
+from crpso.readers.columns.column_roles import ROLES, role_title
 from crpso.readers.columns.role_assignment import displaced_by
 from crpso.readers.columns.table import Column
 from crpso.readers.formats.workbooks import is_workbook
@@ -77,19 +77,24 @@ def other_choices(source: SourceFile, use: Use, *, has_depot: bool = True) -> No
 def _column(source: SourceFile, use: Use, column: Column) -> None:
     roles = {role: other.number for role, other in source.layout.roles.items()}
     role = next((role for role, number in roles.items() if number == column.number), _UNUSED)
+    titles = _TITLES if role in _TITLES else _TITLES | {role: role_title(role).capitalize()}
     with st.container(key=f"data-column-{column.number}-{'unused' if role == _UNUSED else 'used'}", gap=None):
         chosen = st.selectbox(
             markdown_text(column.title[:60]),
-            list(_TITLES),
-            list(_TITLES).index(role),
-            _TITLES.__getitem__,
+            list(titles),
+            list(titles).index(role),
+            titles.__getitem__,
             key=f"data-role-{column.number}-{source.serial}",
         )
         caption(" · ".join(" ".join(cell[:40].split()) for cell in column.sample[:3]) or "(empty)")
     if chosen != role:
         # Every role is fixed, so that one choice never moves another column.
         kept = {other: number for other, number in roles.items() if other not in {role, *displaced_by({chosen})}}
-        columns = dict.fromkeys(ROLES) | kept | ({} if chosen == _UNUSED else {chosen: column.number})
+        columns = (
+            dict.fromkeys([*ROLES, role] if role != _UNUSED else ROLES)
+            | kept
+            | ({} if chosen == _UNUSED else {chosen: column.number})
+        )
         _read_again(use, source.choosing(columns=columns))
 
 

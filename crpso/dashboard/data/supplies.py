@@ -13,6 +13,7 @@ from crpso.model import Depot, VehicleType, Window, Yard
 from crpso.readers.building import row_types, side_files
 from crpso.readers.building.assembly import default_slots, slots_of
 from crpso.readers.building.fleet_size import enough_vehicles
+from crpso.readers.building.fleets import with_fleet
 from crpso.readers.options import ReadOptions
 from crpso.readers.report import Report
 
@@ -58,8 +59,9 @@ def set_equal_fleet(space: Workspace, capacity: float, vehicles: int | None) -> 
 
 def load_depot(space: Workspace, content: bytes) -> None:
     report = Report()
-    depot = row_types.depot_of(side_files.read_depot(content, space.problem.coordinates, ReadOptions(), report), report)
-    edit(space, depot=depot, notes=tuple(report.notes))
+    rows = side_files.read_depots(content, space.problem.coordinates, ReadOptions(), report)
+    depot, *others = row_types.depots_of(rows, report)
+    edit(space, depot=depot, other_depots=tuple(others), notes=tuple(report.notes))
 
 
 def load_yards(space: Workspace, content: bytes) -> None:
@@ -71,8 +73,10 @@ def load_yards(space: Workspace, content: bytes) -> None:
 
 def load_fleet(space: Workspace, content: bytes) -> None:
     report = Report()
-    fleet = side_files.read_fleet(content, space.problem.coordinates, ReadOptions(), report)
-    edit(space, fleet=tuple(fleet), notes=tuple(report.notes))
+    problem, options = space.problem, ReadOptions()
+    fleet = side_files.read_fleet(side_files.fleet_layout(content, options), problem.geographic, options, report)
+    problem = with_fleet(problem, fleet, report)
+    edit(space, fleet=problem.fleet, customers=problem.customers, units=problem.units, notes=tuple(report.notes))
 
 
 def swap_axes(space: Workspace) -> None:

@@ -3,79 +3,114 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from crpso.errors import InputError
-from crpso.model import Coordinates, Customer, Depot, Problem, Travel, VehicleType
+from crpso.model import Coordinates, Customer, Problem, Travel, VehicleType
 from crpso.model.problem import MOST_STOPS
 from crpso.readers.building import row_types, side_files
-from crpso.readers.building.fleet_size import enough_vehicles
+from crpso.readers.building.depots import take_all_depots, with_their_depots
+from crpso.readers.building.equal_fleet import equal_fleet
+from crpso.readers.building.fleets import with_fleet
+from crpso.readers.building.load_matching import units_in
 from crpso.readers.building.night_shifts import across_midnight
 from crpso.readers.building.position_outliers import position_outliers
-from crpso.readers.building.problem_warnings import ASSUMED_SLOTS, problem_warnings
+from crpso.readers.building.problem_warnings import ASSUMED_SLOTS, NO_SERVICE, problem_warnings
 from crpso.readers.building.stated_rules import with_stated_rules
-from crpso.readers.columns.column_sniffing import holds_numbers
+from crpso.readers.columns.fleet_layout import FleetLayout
 from crpso.readers.columns.layout import Layout
-from crpso.readers.columns.preambles import stated_fleet
+from crpso.readers.columns.load_headers import Measure
+from crpso.readers.columns.shared_columns import shared_roles
 from crpso.readers.options import ReadOptions
+from crpso.readers.questions import Question
 from crpso.readers.report import Report, listed
 from crpso.readers.rows.parsed_rows import Entries, Entry, entries_of
+from crpso.readers.values.measures import UNITS
 from crpso.travel import GreatCircles, StraightLines
+from crpso.travel.estimates import ProjectedLines
 
 LEAST_SLOTS = 3  # the paper's yards
 
 
+class Reading(NamedTuple):
+    """`fleet` is the layout of a fleet's file or sheet, if there was one."""
+
+    problem: Problem
+    questions: tuple[Question, ...]
+    fleet: FleetLayout | None
+
+
 def problem_of(layout: Layout, options: ReadOptions, name: str = "") -> Problem:
-    report = Report(list(layout.notes))
+    return reading_of(layout, options, name).problem
+
+
+def reading_of(layout: Layout, options: ReadOptions, name: str = "") -> Reading:
+    report = Report(list(layout.notes), questions=list(layout.questions))
+    if fleet_layout := _fleet_layout(layout, options, report):
+        roles, fleet_layout.roles = shared_roles(layout, fleet_layout, options)
+        layout = replace(layout, roles=roles)
     entries = entries_of(layout, options, report)
     coordinates, rows = entries.coordinates, list(entries.rows)
-    benchmark = coordinates == "planar" and layout.is_benchmark
-    depot = _depot(rows, layout, coordinates, options, report)
+    on_earth = coordinates == "geographic" or entries.position_unit is not None
+    benchmark = not on_earth and layout.is_benchmark
+    depots = take_all_depots(rows, layout, entries, options, report)
     yard_rows = _yard_rows(rows, layout, coordinates, benchmark, options, report)
     if len(rows) > MOST_STOPS:
         raise InputError(f"The file has {len(rows):,} stops. Split it into lists of at most {MOST_STOPS:,}.")
-    customers = row_types.customers_of(rows, report)
+    with_their_depots(rows, layout, depots, options, report)
+    customers = row_types.customers_of(rows, options.service, report)
     if not customers:
         raise InputError("The file has no customers: its rows are all depots or yards.")
-    travel = _travel(coordinates, options, report)
 
-    fleet = _listed_fleet(layout, coordinates, options, report)
-    customers = with_loads(customers, layout, fleet, report)
-    problem = Problem(name=name, coordinates=coordinates, travel=travel, depot=depot, customers=tuple(customers))
-    if fleet is None:
+    given = list(options.fleet) if isinstance(options.fleet, list | tuple) else None
+    measures = dict(entries.measures)
+    if not fleet_layout and not any(math.isfinite(kind.volume) for kind in given or ()):
+        customers = _with_a_demand(customers, measures, report)
+    if not measures:
+        report.note("No column gives a demand, so every load counts as 0 (--column demand=HEADER).")
+    problem = Problem(
+        name=name,
+        coordinates=coordinates,
+        travel=_travel(entries, options, report),
+        depot=depots[0] if depots else None,
+        other_depots=tuple(depots[1:]),
+        customers=tuple(customers),
+        units=units_in(measures),
+    )
+    if fleet_layout:
+        problem = with_fleet(problem, side_files.read_fleet(fleet_layout, on_earth, options, report), report, measures)
+        given = list(problem.fleet)
+    elif given is None:
         # The size of the fleet depends on which day the windows fall on.
-        fleet = _equal_fleet(across_midnight(problem, Report()), layout, entries, benchmark, options, report)
+        given = equal_fleet(across_midnight(problem, Report()), layout, entries, benchmark, options, report)
+    problem = across_midnight(_with_ends(problem, given, yard_rows, options, report), report)
+    problem = with_aim(with_stated_rules(problem, layout.table.grid.stated, options, report), options)
+    warnings = problem_warnings(problem)
+    if options.service is not None:
+        warnings = [warning for warning in warnings if warning != NO_SERVICE]
+    questions = (*report.questions, *[Question("service", NO_SERVICE)] * (NO_SERVICE in warnings))
+    notes = (*position_outliers(problem), *report.notes, *warnings)
+    return Reading(replace(problem, notes=notes), questions, fleet_layout)
+
+
+def with_aim(problem: Problem, options: ReadOptions) -> Problem:
+    """The aim and the margin, where the options give them."""
+    given = {name: value for name in ("aim", "margin") if (value := getattr(options, name)) is not None}
+    return replace(problem, **given) if given else problem
+
+
+def _with_ends(
+    problem: Problem, fleet: list[VehicleType], yard_rows: list[Entry], options: ReadOptions, report: Report
+) -> Problem:
     if options.max_shift is not None:
         fleet = [replace(kind, max_shift=min(kind.max_shift, options.max_shift)) for kind in fleet]
     vehicles = sum(kind.count for kind in fleet) or options.vehicles or 0
     yards = row_types.yards_of(yard_rows, slots_of(yard_rows, vehicles, options.slots, report), report)
-
-    end = options.end or ("yard" if yards else "open")
-    problem = across_midnight(replace(problem, yards=tuple(yards), fleet=tuple(fleet), end=end), report)
-    problem = with_stated_rules(problem, layout.table.grid.stated, options, report)
-    return replace(problem, notes=(*position_outliers(problem), *report.notes, *problem_warnings(problem)))
+    return replace(problem, yards=tuple(yards), fleet=tuple(fleet), end=options.end or ("yard" if yards else "open"))
 
 
 def default_slots(vehicles: int, yards: int) -> int:
     return max(LEAST_SLOTS, math.ceil(vehicles / max(1, yards)))
-
-
-def _depot(
-    rows: list[Entry], layout: Layout, coordinates: Coordinates, options: ReadOptions, report: Report
-) -> Depot | None:
-    typed = side_files.typed_position(options.depot, coordinates)
-    source = None if typed or isinstance(options.depot, tuple) else options.depot
-    ids = {label for row in rows for label in (row.id, row.name)}
-    sheet = layout.side_sheets.get("depot") if options.depot is None and options.depot_row not in ids else None
-    for_main = replace(options, depot=(0, 0), depot_row=None) if source is not None or sheet else options
-    row = row_types.take_depot(rows, for_main, coordinates == "planar", report)
-    if row and (typed or source is not None or sheet):
-        report.note(f"The depot that was given takes the place of {row.label}.")
-    if (apart := source if source is not None else sheet) is not None:
-        row = side_files.read_depot(apart, coordinates, options, report)
-    depot = row_types.depot_of(row, report) if row else None
-    if typed:
-        depot = replace(depot, x=typed[0], y=typed[1]) if depot else Depot(id="depot", x=typed[0], y=typed[1])
-    return depot
 
 
 def _yard_rows(
@@ -119,68 +154,36 @@ def slots_of(yards: list[Entry], vehicles: int, asked: int | None, report: Repor
     return [usual if yard.slots is None else int(yard.slots) for yard in yards]
 
 
-def _travel(coordinates: Coordinates, options: ReadOptions, report: Report) -> Travel:
+def _travel(entries: Entries, options: ReadOptions, report: Report) -> Travel:
     given = {name: value for name in ("speed", "detour") if (value := getattr(options, name)) is not None}
-    if coordinates == "geographic":
+    if entries.coordinates == "geographic" or entries.position_unit:
         if options.rounding not in (None, "none"):
             report.note("Only legs on a plane are rounded, so the rounding is not used.")
+        if entries.position_unit:
+            return ProjectedLines(unit_km=UNITS[entries.position_unit].size, **given)
         return GreatCircles(**given)
     if given:
         report.note("Speed and detour are not used on a plane, where time equals distance.")
     return StraightLines(options.rounding or "none")
 
 
-def with_loads(
-    customers: list[Customer], layout: Layout, fleet: Sequence[VehicleType] | None, report: Report
-) -> list[Customer]:
-    has_volume = any(customer.volume for customer in customers)
-    volume_is_limited = any(math.isfinite(kind.volume) for kind in fleet or ())
-    if has_volume and not volume_is_limited:
-        if "demand" not in layout.roles:
-            report.note(
-                "There is no demand but the volume, so the capacity limits the volume (--column demand=HEADER)."
-            )
-            return [replace(customer, demand=customer.volume, volume=0.0) for customer in customers]
-    elif "demand" not in layout.roles and not has_volume:
-        report.note("No column gives a demand, so every load counts as 0 (--column demand=HEADER).")
-    return customers
+def _with_a_demand(customers: list[Customer], measures: dict[str, Measure], report: Report) -> list[Customer]:
+    """A plain capacity limits the only load there is."""
+    if "demand" in measures or not any(customer.volume for customer in customers):
+        return customers
+    report.note("There is no demand but the volume, so the capacity limits the volume (--column demand=HEADER).")
+    measures["demand"] = measures.pop("volume")
+    return [replace(customer, demand=customer.volume, volume=0.0) for customer in customers]
 
 
-def _listed_fleet(
-    layout: Layout, coordinates: Coordinates, options: ReadOptions, report: Report
-) -> list[VehicleType] | None:
+def _fleet_layout(layout: Layout, options: ReadOptions, report: Report) -> FleetLayout | None:
     equal = options.vehicles is not None or options.capacity is not None
     if options.fleet is not None and equal:
         raise InputError("The fleet is given twice. Give either its types, or a number of vehicles and their capacity.")
-    if isinstance(options.fleet, list | tuple):
-        return list(options.fleet)
     source = options.fleet if options.fleet is not None else layout.side_sheets.get("fleet")
     if source is None or (isinstance(source, Sequence) and not isinstance(source, str | bytes)):
         return None
     if equal:
         report.note("The workbook's sheet of vehicles is not used, since the fleet was given.")
         return None
-    return side_files.read_fleet(source, coordinates, options, report)
-
-
-def _equal_fleet(
-    problem: Problem, layout: Layout, entries: Entries, benchmark: bool, options: ReadOptions, report: Report
-) -> list[VehicleType]:
-    table = layout.table
-    largest = max(entry.demand or 0.0 for entry in entries.rows)
-    stated = stated_fleet(table.preamble, len(table.rows), largest, benchmark, Report() if options.capacity else report)
-    capacity = options.capacity or table.grid.capacity or entries.capacity or stated.capacity
-    count = options.vehicles or table.grid.vehicles or entries.vehicles or stated.vehicles
-    if capacity is None and not _may_have_loads(layout):
-        capacity = math.inf
-    if capacity is None:
-        return []
-    kind = VehicleType(count=count or 0, capacity=capacity, max_shift=options.max_shift or math.inf)
-    quarter = math.ceil((len(entries.rows) - 1) / 4)  # Solomon's own fleets
-    return [kind if count else enough_vehicles(problem, kind, report, usual=quarter if benchmark else 0)]
-
-
-def _may_have_loads(layout: Layout) -> bool:
-    """A column of numbers that nothing explains might be the demand under a strange name."""
-    unexplained = [column for column in layout.table.columns if column not in layout.roles.values()]
-    return bool(layout.roles.keys() & {"demand", "volume"}) or any(map(holds_numbers, unexplained))
+    return side_files.fleet_layout(source, options, report)

@@ -34,7 +34,7 @@ def _routes_in(sector: list[Customer], start: Place, opens: float, kind: Vehicle
     """Each vehicle takes whichever stop it can start soonest, until none fits."""
     drive = travel.table([*sector, start], sector).duration
     earliest, latest = np.array([customer.windows[-1] if customer.windows else Window() for customer in sector]).T
-    demand, service = np.array([(customer.demand, customer.service) for customer in sector]).T
+    demand, service = np.array([(max(customer.demand, customer.pickup), customer.service) for customer in sector]).T
     waiting = np.isfinite(drive[-1]) & (opens + drive[-1] <= latest) & (demand <= kind.capacity)
     routes = int(np.count_nonzero(~waiting) > 0)
     while waiting.any():

@@ -1,4 +1,4 @@
-"""Sorts rows into the depot, the customers and the yards, and makes each a place."""
+"""Sorts rows into the depots, the customers and the yards, and makes each a place."""
 
 import math
 from collections import Counter
@@ -7,38 +7,46 @@ from typing import Any
 
 from crpso.errors import InputError
 from crpso.model import Customer, Depot, Window, Yard
-from crpso.readers.columns.column_sniffing import kind_of
-from crpso.readers.columns.words import meanings_of
+from crpso.readers.columns.row_kinds import kind_mentioned, kind_of
 from crpso.readers.options import NONE, ReadOptions
+from crpso.readers.questions import Question
 from crpso.readers.report import Report, listed, quoted, rows_named
 from crpso.readers.rows.parsed_rows import Entry
 
 
-def take_depot(entries: list[Entry], options: ReadOptions, planar: bool, report: Report) -> Entry | None:
-    """Remove the depot's row from `entries` and return it."""
+def take_depots(entries: list[Entry], options: ReadOptions, planar: bool, report: Report) -> list[Entry]:
+    """Remove the depots' rows from `entries`, and return those that are to be used."""
     marked = [entry for entry in entries if entry.kind == "depot"]
+    empty = [entry for entry in marked if not entry.has_load]
     if options.depot_row is not None:
-        depot = _chosen(entries, options.depot_row)
-    elif len(marked) > 1 and options.depot is None:
-        depot = _only_one_without_demand(marked)
+        depots = list(filter(None, [_chosen(entries, options.depot_row)]))
+    elif marked and options.depot is not None:
+        depots = marked[:1]
+    elif marked:
+        depots = _without_copies(empty or marked)
     else:
-        depot = marked[0] if marked else _guessed(entries, planar, options.depot is not None, report)
+        depots = list(filter(None, [_guessed(entries, planar, options.depot is not None, report)]))
 
-    spare = [entry for entry in marked if entry is not depot and not entry.demand and options.depot_row != NONE]
+    used = {id(entry) for entry in depots}
+    spare = [entry for entry in empty if id(entry) not in used and options.depot_row != NONE]
     last = entries[-1]
-    if planar and depot and last is not depot and not last.kind and last.demand == 0 and _same_spot(last, depot):
-        spare.append(last)  # some models end with a copy of the depot
+    if planar and depots and id(last) not in used and not last.kind and last.demand == 0 and not last.has_load:
+        spare += [last] * _same_spot(last, depots[0])  # some models end with a copy of the depot
     if spare:
-        report.note(
-            f"A plan has one depot, so these depots were left out: {listed([e.label for e in spare])} (--depot-row)."
-        )
-    if served := [entry.label for entry in marked if entry is not depot and entry.demand]:
+        report.note(f"These further depots were left out: {listed([entry.label for entry in spare])} (--depot-row).")
+    if served := [entry.label for entry in marked if id(entry) not in used and entry.has_load]:
         report.note(f"Though marked as depots, these have a demand and are served as customers: {listed(served)}.")
-    if depot and (depot.demand or depot.service):
+    if any(depot.has_load or depot.service for depot in depots):
         report.note("The demand and the service time in the depot's row are not used.")
-    gone = {id(entry) for entry in [depot, *spare]}
+    gone = used | {id(entry) for entry in spare}
     entries[:] = [entry for entry in entries if id(entry) not in gone]
-    return depot
+    return depots
+
+
+def _without_copies(depots: list[Entry]) -> list[Entry]:
+    """Lists that say where routes start and where they end name one depot twice."""
+    first: dict[tuple[float, float], Entry] = {}
+    return [entry for entry in depots if first.setdefault((entry.x, entry.y), entry) is entry]
 
 
 def _chosen(entries: list[Entry], choice: str) -> Entry | None:
@@ -48,23 +56,13 @@ def _chosen(entries: list[Entry], choice: str) -> Entry | None:
     return found[0] if found else None
 
 
-def _only_one_without_demand(marked: list[Entry]) -> Entry:
-    empty = [entry for entry in marked if not entry.demand]
-    if empty and all(_same_spot(entry, empty[0]) for entry in empty):
-        return empty[0]
-    raise InputError(
-        f"A plan starts from one depot, but the file has {len(marked)}: {listed([entry.label for entry in marked])}. "
-        "Choose one by its id (--depot-row ID)."
-    )
-
-
 def _same_spot(one: Entry, other: Entry) -> bool:
     return (one.x, one.y) == (other.x, other.y)
 
 
 def _guessed(entries: list[Entry], planar: bool, given_apart: bool, report: Report) -> Entry | None:
     unmarked = [entry for entry in entries if entry.kind is None]
-    empty = [entry for entry in unmarked if not entry.demand and not entry.volume]
+    empty = [entry for entry in unmarked if not entry.has_load]
     has_loads = len(empty) < len(unmarked)
     named = [entry for entry in empty if _names_depot(entry.id, has_loads) or _names_depot(entry.name, has_loads)]
     if len(named) == 1 and len(entries) > 1:
@@ -84,12 +82,14 @@ def _guessed(entries: list[Entry], planar: bool, given_apart: bool, report: Repo
 
 def _names_depot(label: str, loosely: bool) -> bool:
     """Without a demand to tell them apart, a shop called Tool Depot must not pass for one."""
-    plain = set(meanings_of(label)) <= {"depot", "filler"} or label.lower() in ("start", "origin")
-    return kind_of(label) == "depot" and (loosely or plain)
+    return kind_of(label) == "depot" or (loosely and kind_mentioned(label) == "depot")
 
 
-def depot_of(entry: Entry, report: Report) -> Depot:
-    return Depot(**_place(entry, entry.id), **_hours(entry, report))
+def depots_of(entries: Sequence[Entry], report: Report) -> list[Depot]:
+    labels = _distinct_ids(entries, report)
+    return [
+        Depot(**_place(entry, label), **_hours(entry, report)) for entry, label in zip(entries, labels, strict=True)
+    ]
 
 
 def yards_of(entries: Sequence[Entry], slots: Sequence[int], report: Report) -> list[Yard]:
@@ -101,17 +101,23 @@ def yards_of(entries: Sequence[Entry], slots: Sequence[int], report: Report) -> 
     ]
 
 
-def customers_of(entries: Sequence[Entry], report: Report) -> list[Customer]:
-    if any(entry.demand for entry in entries) and (blank := [entry.row for entry in entries if entry.demand is None]):
+def customers_of(entries: Sequence[Entry], service: float | None, report: Report) -> list[Customer]:
+    """`service` is for the stops that give none."""
+    blank = [entry.row for entry in entries if entry.demand is None and not entry.has_load]
+    if blank and any(entry.demand for entry in entries):
         report.note(f"An empty demand counts as 0, in {rows_named(blank)}.")
-    if any(entry.service for entry in entries) and (blank := [entry.row for entry in entries if entry.service is None]):
-        report.note(f"An empty service time counts as 0, in {rows_named(blank)}.")
+    blank = [entry.row for entry in entries if entry.service is None]
+    if service is None and blank and any(entry.service for entry in entries):
+        report.ask(
+            Question("service", f"An empty service time counts as 0, in {rows_named(blank)} (--service MINUTES).")
+        )
     return [
         Customer(
             **_place(entry, label),
+            **entry.rules,
             demand=entry.demand or 0.0,
             volume=entry.volume or 0.0,
-            service=entry.service or 0.0,
+            service=(service or 0.0) if entry.service is None else entry.service,
             windows=entry.windows,
         )
         for entry, label in zip(entries, _distinct_ids(entries, report), strict=True)

@@ -1,4 +1,4 @@
-"""The depot, the yards and the fleet, where they come from a second file or another sheet."""
+"""The depots, the yards and the fleet, where they come from a second file or another sheet."""
 
 import re
 from collections.abc import Iterator
@@ -7,39 +7,47 @@ from dataclasses import replace
 from pathlib import Path
 
 from crpso.errors import InputError
-from crpso.model import Coordinates, VehicleType
-from crpso.readers.building.fleets import fleet_of
-from crpso.readers.building.row_types import take_depot
+from crpso.model import Coordinates
+from crpso.readers.building.row_types import take_depots
+from crpso.readers.columns.fleet_layout import FleetLayout, fleet_layout_of
 from crpso.readers.columns.layout import layout_of
 from crpso.readers.formats.cells import Grid
 from crpso.readers.formats.grids import content_of, grids_of
 from crpso.readers.options import ReadOptions, Source
-from crpso.readers.report import Report, quoted, without_flags
+from crpso.readers.report import Report, quoted
+from crpso.readers.rows.fleet_rows import ListedFleet, listed_fleet
 from crpso.readers.rows.parsed_rows import Entry, entries_of
 from crpso.readers.values.positions import parse_pair
 
+_MAIN_FLAGS = re.compile(r" \(--(?!fleet-|depot-row|decimal|keep|leave-out)[a-z][^()]*\)")
 
-def read_depot(source: Source | Grid, coordinates: Coordinates, options: ReadOptions, report: Report) -> Entry:
-    with _opened(source, "depot", report) as (grids, own):
-        rows = _rows(grids, "depot", coordinates, options, own)
+
+def read_depots(source: Source | Grid, coordinates: Coordinates, options: ReadOptions, report: Report) -> list[Entry]:
+    with _speaking_of(_title(source, "depot"), report) as own:
+        rows = _rows(_grids(source, "depot", report), "depot", coordinates, options, own)
         for row in rows:
             row.kind = "depot"
-        depot = take_depot(rows, ReadOptions(depot_row=options.depot_row if len(rows) > 1 else None), False, own)
-        if depot is None:
+        depots = take_depots(rows, ReadOptions(depot_row=options.depot_row if len(rows) > 1 else None), False, own)
+        if not depots:
             raise InputError("No row is the depot.")
-        return depot
+        return depots
 
 
 def read_yards(source: Source | Grid, coordinates: Coordinates, options: ReadOptions, report: Report) -> list[Entry]:
-    with _opened(source, "yard", report) as (grids, own):
-        return _rows(grids, "yard", coordinates, options, own)
+    with _speaking_of(_title(source, "yard"), report) as own:
+        return _rows(_grids(source, "yards", report), "yard", coordinates, options, own)
 
 
-def read_fleet(
-    source: Source | Grid, coordinates: Coordinates, options: ReadOptions, report: Report
-) -> list[VehicleType]:
-    with _opened(source, "fleet", report) as (grids, own):
-        return fleet_of(grids, options, coordinates == "geographic", own)
+def fleet_layout(source: Source | Grid, options: ReadOptions, report: Report | None = None) -> FleetLayout:
+    title = _title(source, "fleet")
+    with _speaking_of(title, Report()):
+        return replace(fleet_layout_of(_grids(source, "fleet", report or Report()), options), source=title)
+
+
+def read_fleet(layout: FleetLayout, on_earth: bool, options: ReadOptions, report: Report) -> ListedFleet:
+    """`on_earth` says that times and distances are real ones, not a plane's plain numbers."""
+    with _speaking_of(layout.source, report) as own:
+        return listed_fleet(layout, options, on_earth, own)
 
 
 def typed_position(depot: object, coordinates: Coordinates) -> tuple[float, float] | None:
@@ -58,7 +66,9 @@ def typed_position(depot: object, coordinates: Coordinates) -> tuple[float, floa
 
 
 def _rows(grids: list[Grid], kind: str, coordinates: Coordinates, options: ReadOptions, report: Report) -> list[Entry]:
-    shared = ReadOptions(coordinates=coordinates, decimal=options.decimal, time_unit=options.time_unit)
+    shared = ReadOptions(
+        coordinates=coordinates, decimal=options.decimal, time_unit=options.time_unit, units=options.units
+    )
     layout = layout_of(grids, shared, kind)
     if "latitude" in layout.roles and coordinates == "planar":
         raise InputError("It has latitudes and longitudes, but the customers lie on a plane. Give x and y.")
@@ -70,17 +80,29 @@ def _rows(grids: list[Grid], kind: str, coordinates: Coordinates, options: ReadO
     return wanted or rows
 
 
+def _title(source: Source | Grid, subject: str) -> str:
+    return f"The sheet {quoted(source.name)}" if isinstance(source, Grid) else f"The {subject} file"
+
+
+def _grids(source: Source | Grid, flag: str, report: Report) -> list[Grid]:
+    if not isinstance(source, Grid):
+        return grids_of(content_of(source))
+    report.note(f"{_title(source, flag)} gives the {flag} (--{flag}).")
+    return [source]
+
+
 @contextmanager
-def _opened(source: Source | Grid, subject: str, report: Report) -> Iterator[tuple[list[Grid], Report]]:
-    """Whatever is said of a second file names it. The flags that overrule columns are for the main file only."""
-    where = f"The sheet {quoted(source.name)}" if isinstance(source, Grid) else f"The {subject} file"
+def _speaking_of(title: str, report: Report) -> Iterator[Report]:
+    """Whatever is said of a second file names it, and leaves out the flags that are for the main file only."""
+
+    def told(text: str) -> str:
+        return f"{title}: {_MAIN_FLAGS.sub('', text)}"
+
     own = Report()
     try:
-        yield [source] if isinstance(source, Grid) else grids_of(content_of(source)), own
+        yield own
     except InputError as error:
-        message = str(error) if "--depot-row" in str(error) else without_flags(str(error))
-        raise InputError(f"{where}: {message.replace('no customers', 'no rows', 1)}") from None
-    if isinstance(source, Grid):
-        report.note(f"{where} gives the {subject}{'s' * (subject == 'yard')} (--{subject}{'s' * (subject == 'yard')}).")
+        raise InputError(told(str(error).replace("no customers", "no rows", 1))) from None
     for note in own.notes:
-        report.note(f"{where}: {without_flags(note)}")
+        report.note(told(note))
+    report.questions += [question._replace(note=told(question.note)) for question in own.questions if question.of_fleet]

@@ -6,8 +6,8 @@ from statistics import median_high
 from typing import NamedTuple
 
 from crpso.errors import InputError
-from crpso.readers.columns.column_roles import has_position, roles_of
-from crpso.readers.columns.words import meanings_of
+from crpso.readers.columns.column_roles import address_role, has_position, roles_of
+from crpso.readers.columns.words import UNKNOWN, meanings_of
 from crpso.readers.formats.cells import SPACES, Grid, Row
 from crpso.readers.values.numbers import parse_number
 from crpso.readers.values.positions import parse_pair
@@ -15,7 +15,7 @@ from crpso.readers.values.times import parse_moment
 
 _ROWS_SEARCHED = 60
 _SECOND_WORD = re.compile(r"no\.?|nr\.?|id|time|date|coord\.?|[(\[].*[)\]]", re.IGNORECASE)
-_UNITS = {"minutes", "hours", "seconds", "mass unit", "volume unit", "time", "filler"}
+_UNITS = {"minutes", "hours", "seconds", "mass unit", "volume unit", "length unit", "time", "per", "filler"}
 
 
 class Parts(NamedTuple):
@@ -53,12 +53,17 @@ def _by_words(grid: Grid) -> Parts | None:
         for header, end in candidates:
             roles = [roles_of(cell) for cell in header.filled]
             placed = has_position({role for scores in roles for role in scores})
+            placed = placed or (any(roles) and any(map(_is_address_header, header.filled)))
             # A title above the header, stacked on it, must not pass for a better one.
             count = sum(max(scores.values(), default=0) > 6 for scores in roles) * 2 - (end > index + 1)
             count += 2 * (end > index + 1 and candidates[0][1] == end)
             if placed and count > most and len(header.filled) >= _usual_width(rows[end : end + 20]) / 2:
                 best, most = Parts(header, rows[:index], rows[end:]), count
     return best
+
+
+def _is_address_header(cell: str) -> bool:
+    return address_role(cell) == "address" and UNKNOWN not in meanings_of(cell) and not re.match(r"\d", cell)
 
 
 def _by_shape(rows: list[Row], header_wanted: bool) -> Parts:

@@ -1,20 +1,22 @@
 """The first half of reading: which sheet, which rows and which columns hold the stops."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from crpso.errors import InputError
-from crpso.readers.columns.column_roles import has_position, roles_of
+from crpso.readers.columns.column_roles import address_role, has_position, roles_of
 from crpso.readers.columns.column_sniffing import holds_degrees, holds_numbers
 from crpso.readers.columns.headers import find_header
-from crpso.readers.columns.role_assignment import Roles, assign_roles
-from crpso.readers.columns.table import Table, table_of
+from crpso.readers.columns.role_assignment import assign_roles
+from crpso.readers.columns.table import Roles, Table, narrowed, table_of
+from crpso.readers.columns.tool_layouts import with_quantities_apart
 from crpso.readers.columns.words import meanings_of
 from crpso.readers.formats.cells import Grid
 from crpso.readers.options import ReadOptions
+from crpso.readers.questions import Question
 from crpso.readers.report import ColumnsNeededError, Report, listed, quoted
 from crpso.readers.values.numbers import parse_number
 
-_SHEET_SUBJECTS = {"depot": "depot", "yard": "yard", "vehicle": "fleet"}
+_SHEET_SUBJECTS = {"depot": "depot", "yard": "yard", "vehicle": "fleet", "vehicles": "fleet"}
 
 
 @dataclass
@@ -26,6 +28,11 @@ class Layout:
     notes: list[str]
     sheets: list[str] = field(default_factory=list)
     side_sheets: dict[str, Grid] = field(default_factory=dict)
+    questions: list[Question] = field(default_factory=list)
+
+    def without(self, rows: set[int]) -> "Layout":
+        table, roles = narrowed(self.table, self.roles, rows)
+        return replace(self, table=table, roles=roles)
 
     @property
     def is_benchmark(self) -> bool:
@@ -45,7 +52,7 @@ class Layout:
             Report(bad_cells=table.misfits).raise_bad_cells()
         if _is_pickup_and_delivery(table):
             raise InputError(
-                "These are pickup-and-delivery pairs (Li and Lim). Only deliveries from a depot are planned."
+                "These are pickup-and-delivery pairs (Li and Lim). A pickup tied to a delivery is not planned."
             )
         raise ColumnsNeededError(_what_is_needed(table, self.roles))
 
@@ -61,15 +68,15 @@ def layout_of(grids: list[Grid], options: ReadOptions, subject: str | None = Non
     report = Report(list(grid.notes))
     if unused := [quoted(other.name) for other in others if not any(other is side for side in sides.values())]:
         report.note(f"The sheet {quoted(grid.name)} was read, and not {listed(unused)} (--sheet).")
-    table = table_of(grid, options.header_row, report)
-    roles = assign_roles(table, options.columns or {}, report)
-    return Layout(table, roles, report.notes, [grid.name for grid in filled if grid.name], sides)
+    table = with_quantities_apart(table_of(grid, options.header_row, report))
+    roles = assign_roles(table, options, report)
+    return Layout(table, roles, report.notes, [grid.name for grid in filled if grid.name], sides, report.questions)
 
 
 def subject_of(grid: Grid) -> str | None:
     said = set(meanings_of(grid.name))
-    subjects = [subject for meaning, subject in _SHEET_SUBJECTS.items() if meaning in said]
-    return subjects[0] if len(subjects) == 1 and not said & {"customer", "delivery"} else None
+    subjects = {subject for meaning, subject in _SHEET_SUBJECTS.items() if meaning in said}
+    return subjects.pop() if len(subjects) == 1 and not said & {"customer", "stop", "order", "delivery"} else None
 
 
 def _named(grids: list[Grid], sheet: str) -> Grid:
@@ -81,13 +88,14 @@ def _named(grids: list[Grid], sheet: str) -> Grid:
     raise InputError(f"There is no sheet {quoted(sheet)}. {others}")
 
 
-def _promise(grid: Grid, subject: str | None) -> tuple[bool, ...] | tuple[bool, bool, bool, bool, bool, int]:
+def _promise(grid: Grid, subject: str | None) -> tuple[int, ...]:
     header, _, body = find_header(grid)
     roles = {role for cell in (header.filled if header else []) for role in roles_of(cell)}
     numeric = bool(body) and sum(parse_number(cell) is not None for cell in body[-1].filled) >= 2
     placed = bool(body) and (has_position(roles) or (header is None and numeric))
+    addressed = bool(body) and header is not None and "address" in map(address_role, header.filled)
     about = subject_of(grid) == subject
-    return placed, about, not grid.hidden, "demand" in roles, numeric, len(body)
+    return placed or addressed, about, placed, not grid.hidden, "demand" in roles, numeric, len(body)
 
 
 def _is_pickup_and_delivery(table: Table) -> bool:
@@ -113,5 +121,6 @@ def _what_is_needed(table: Table, roles: Roles) -> str:
     found = f"Only half a position was found, the {half}." if half else "No latitude and longitude were found."
     return (
         f"{found} If the file has them, say which columns they are (--column latitude=HEADER --column "
-        f"longitude=HEADER). Addresses must be geocoded first, into a latitude and a longitude. {columns}"
+        f"longitude=HEADER). Addresses must be geocoded, into a latitude and a longitude "
+        f"(--map REGION.osm.pbf, or --geocoder URL). {columns}"
     )

@@ -52,20 +52,20 @@ def _subject(label: str) -> str | None:
     said = set(meanings_of(label))
     if "capacity" in said or label.strip().upper() == "Q":
         return "capacity"
-    counted = said & {"id", "count", "max"} or label.strip().lower().endswith(("s", "e", "fleet", "fleet size"))
-    is_count = "vehicle" in said and counted and not label.strip().lower().endswith(("vehicle", "vehicule"))
+    counted = said & {"id", "count", "max"}
+    is_count = "vehicles" in said or ("vehicle" in said and counted and meanings_of(label)[-1] != "vehicle")
     return "vehicles" if is_count or label.strip().upper() in ("NUMBER", "K") else None
 
 
 def _subjects_in_order(labels: str) -> list[str]:
     """NUMBER CAPACITY, over a line with the two values."""
     said = meanings_of(labels)
-    if {"customer", "unknown"} & set(said):
+    if {"customer", "stop", "order", "unknown"} & set(said):
         return []
     if "capacity" not in said:
-        return ["vehicles"] if "vehicle" in said or said == ["id"] else []
+        return ["vehicles"] if {"vehicle", "vehicles"} & set(said) or said == ["id"] else []
     counts = [index for index, meaning in enumerate(said) if meaning in ("id", "count")]
-    counts = counts or [0] * (said[0] == "vehicle" and labels.split()[0].lower().endswith("s"))
+    counts = counts or [0] * (said[0] == "vehicles")
     if not counts:
         return ["capacity"]
     return ["vehicles", "capacity"] if counts[0] < said.index("capacity") else ["capacity", "vehicles"]

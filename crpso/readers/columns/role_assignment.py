@@ -1,31 +1,46 @@
-"""Gives each column its role: by the user's choice, then by its header, then by its values."""
+"""Gives each column of the list its role: by the user's choice, then by its header, then by its values."""
 
-import re
-from collections.abc import Mapping
+from typing import NamedTuple
 
-from crpso.errors import InputError
 from crpso.readers.columns import column_sniffing
-from crpso.readers.columns.column_roles import POSITION_ROLES, ROLES, SURE, WINDOW_ROLES, has_position, roles_of
-from crpso.readers.columns.table import Column, Table
-from crpso.readers.columns.words import meanings_of, words_of
-from crpso.readers.options import NONE
+from crpso.readers.columns.chosen_columns import chosen_columns
+from crpso.readers.columns.column_roles import (
+    POSITION_ROLES,
+    ROLES,
+    SURE,
+    WINDOW_ROLES,
+    address_role,
+    role_title,
+    roles_of,
+)
+from crpso.readers.columns.load_headers import FURTHER_LOAD, measure_in
+from crpso.readers.columns.roles_by_values import roles_by_values
+from crpso.readers.columns.row_kinds import kind_of
+from crpso.readers.columns.statuses import tells_status
+from crpso.readers.columns.table import Column, Roles, Table
+from crpso.readers.columns.tool_layouts import tool_of
+from crpso.readers.columns.unit_columns import unit_columns
+from crpso.readers.columns.words import UNKNOWN, meanings_of, words_of
+from crpso.readers.options import ReadOptions
+from crpso.readers.questions import Choice, Question
 from crpso.readers.report import Report, listed, quoted
-from crpso.readers.values.positions import parse_angle
-from crpso.readers.values.times import parse_moment
-
-Roles = dict[str, Column]
 
 SOLOMON_ORDER = ("id", "x", "y", "demand", "open", "close", "service")
-_ALIASES = {"lat": "latitude", "lon": "longitude", "lng": "longitude"}
+_LOADS = ("demand", "volume")
+_TIMES = (*WINDOW_ROLES[0], *WINDOW_ROLES[1])
 
 
-def assign_roles(table: Table, choices: Mapping[str, str | int | None], report: Report) -> Roles:
-    chosen = {_role(role): _column(table, choice) for role, choice in choices.items()}
+class _Candidate(NamedTuple):
+    score: float
+    role: str
+    column: Column
+
+
+def assign_roles(table: Table, options: ReadOptions, report: Report) -> Roles:
+    chosen = chosen_columns(table, options.columns, ROLES)
     roles = {role: column for role, column in chosen.items() if column}
-    for column in roles.values():
-        if len(both := [role for role, other in roles.items() if other is column]) > 1 and set(both) != {"id", "name"}:
-            raise InputError(f"Column {quoted(column.title)} is chosen as {listed(both)}. Choose it for one of them.")
     closed = set(chosen) | displaced_by(set(roles))
+    columns = [column for column in table.columns if not options.ignores(column.title)]
 
     def take(role: str, column: Column) -> bool:
         free = role not in roles and role not in closed and column not in roles.values()
@@ -41,31 +56,120 @@ def assign_roles(table: Table, choices: Mapping[str, str | int | None], report: 
         return roles
 
     settled = {*chosen, *roles}
-    candidates = [
-        (score, role, column)
-        for column in table.columns
-        for role, score in roles_of(column.header).items()
-        if column_sniffing.fits(role, column, score)
-    ]
-    candidates += [(SURE + 2, "open", column) for column in _minimums(table) if column_sniffing.fits("open", column, 0)]
-    candidates.sort(key=lambda candidate: -candidate[0] + 5 * (not candidate[2].sample))
+    candidates = _candidates(table, columns)
     for _, role, column in candidates:
         if not take(role, column) and role in WINDOW_ROLES[0] and _twins(roles.get(role), column):
             take(role + "2", column)
     _keep_one_position(roles)
-    guessed = [role for role, column in _by_values(table, roles).items() if take(role, column)]
+    _reconsider(roles, closed)
+    free = [column for column in columns if column not in roles.values()]
+    guessed = [role for role, column in roles_by_values(free, roles).items() if take(role, column)]
     _keep_one_form_of_window(roles, set(chosen))
-
-    scores = {(role, column): score for score, role, column in candidates}
-    unsure = [role for role in roles if role not in (*settled, "id", "name") and scores.get((role, roles[role]), 0) < 9]
-    for role in unsure:
-        why = ", going by its values" * (role in guessed)
-        report.note(f"{quoted(roles[role].title)} was read as the {ROLES[role]}{why} (--column {role}=HEADER).")
-    for score, role, column in candidates:
-        if role in roles and role not in (*chosen, "id", "name") and column not in roles.values() and score >= 6:
-            used, other = quoted(roles[role].title), quoted(column.title)
-            report.note(f"The {ROLES[role]} is read from {used}, not from {other} (--column {role}=HEADER).")
+    for _, role, column in candidates:
+        measured = {measure_in(roles[load].header).name for load in _LOADS if load in roles} | {""}
+        name = measure_in(column.header).name
+        if role == "demand" and name not in measured and _is_whole(column) and column_sniffing.holds_numbers(column):
+            take(FURTHER_LOAD + name if "demand" in roles else role, column)
+    for column in sorted(free, key=lambda column: not _is_whole(column)):
+        if tells_status(column):
+            take("status", column)
+        if column.sample and (part := address_role(column.header)):
+            take(part, column)
+    for role, column in unit_columns([column for column in free if column not in roles.values()], roles).items():
+        take(role, column)
+    _note_doubts({role: roles[role] for role in roles if role not in settled}, roles, candidates, guessed, report)
     return roles
+
+
+def _candidates(table: Table, columns: list[Column]) -> list[_Candidate]:
+    """The best first."""
+    found = [
+        _Candidate(score + (role in POSITION_ROLES[0] and column_sniffing.holds_degrees(column)) / 2, role, column)
+        for column in columns
+        for role, score in roles_of(column.header).items()
+        if column_sniffing.fits(role, column, score)
+    ]
+    found += [_Candidate(SURE + 2, "open", c) for c in _minimums(table) if column_sniffing.fits("open", c, 0)]
+    if tool := tool_of(table):
+        named = ((tool.roles.get(column.header.lower()), column) for column in columns)
+        found += [_Candidate(SURE, role, c) for role, c in named if role and column_sniffing.fits(role, c, 0)]
+    has_load = any(role in _LOADS and _is_whole(column) and column.sample for _, role, column in found)
+    sides = {role for _, role, _ in found}
+    trusted = [candidate for candidate in found if _is_trusted(candidate, has_load, sides, table)]
+    return sorted(trusted, key=lambda candidate: -candidate.score + 5 * (not candidate.column.sample))
+
+
+def _is_whole(column: Column) -> bool:
+    return UNKNOWN not in meanings_of(column.header)
+
+
+def _is_trusted(candidate: _Candidate, has_load: bool, sides: set[str], table: Table) -> bool:
+    """A word that we do not know may change a header's meaning, so the table must bear the role out."""
+    _, role, column = candidate
+    said = set(meanings_of(column.header))
+    if role in _LOADS:
+        has_own_unit = role == "volume" and measure_in(column.header).unit
+        understood = _is_whole(column) or not has_load or bool(has_own_unit)
+        return understood and not column_sniffing.is_running_total(column, table.columns)
+    if role in _TIMES and "depot" in said and len(column.sample) > 2 and len(set(column.sample)) == 1:
+        return len(table.rows) < 4 or all("depot" in meanings_of(c.header) for c in table.columns[:1])
+    if _is_whole(column) or role not in (*_TIMES, "service"):
+        return True
+    if role == "service":
+        return "service" in said and bool(said & {"time", "duration", "minutes", "seconds", "hours"})
+    paired = role.startswith("window") or sides >= {"open", "close"}
+    return "window" in said or (paired and not column_sniffing.holds_timestamps(column))
+
+
+def _reconsider(roles: Roles, closed: set[str]) -> None:
+    """Two headers mean one thing or another by their company."""
+    if "open" in roles and not closed & {"open", "ready"} and "ready" not in roles:
+        ready, closes = roles["open"].header, roles["close"].header.lower() if "close" in roles else None
+        if "ready" in roles_of(ready) and (closes is None or (ready.lower(), closes) == ("ready", "close")):
+            roles["ready"] = roles.pop("open")
+    if roles.keys() >= {"is_depot", "type"} and not closed & {"is_depot", "depot"} and "depot" not in roles:
+        marked = {
+            row for row, cell in zip(roles["type"].rows, roles["type"].cells, strict=True) if kind_of(cell) == "depot"
+        }
+        flags = zip(roles["is_depot"].rows, roles["is_depot"].cells, strict=True)
+        if marked and any(cell == "1" and row not in marked for row, cell in flags):
+            roles["depot"] = roles.pop("is_depot")  # the depots' ids are 0 and 1
+
+
+def _note_doubts(own: Roles, roles: Roles, candidates: list[_Candidate], guessed: list[str], report: Report) -> None:
+    """`own` are the roles that nobody chose."""
+    scores = {(role, column): score for score, role, column in candidates}
+    for role, column in own.items():
+        if role in ("id", "name") or (
+            role not in guessed and scores.get((role, column), SURE) >= 9 and _is_whole(column)
+        ):
+            continue
+        if role in guessed or (role, column) in scores:
+            why = ", going by its values" * (role in guessed)
+            note = f"{quoted(column.title)} was read as the {role_title(role)}{why} (--column {role}=HEADER)."
+            if role in POSITION_ROLES[0] or role in ("position", "type", "x", "y"):
+                report.note(note)
+                continue
+            choices = (
+                Choice(role_title(role).capitalize(), {"columns": {role: column.number}}),
+                Choice("Not a rule", {"ignore": (column.title,)}),
+            )
+            report.ask(Question("column", note, choices, column.title, column.first_values))
+    if set(guessed) >= set(POSITION_ROLES[0]):
+        latitude, longitude = roles["latitude"], roles["longitude"]
+        note = (
+            f"The headers do not say which is the latitude. {quoted(latitude.title)} was taken, "
+            "so check on the map that the stops are in the right place (--swap)."
+        )
+        orders = tuple(
+            Choice(label, {"columns": {"latitude": first.number, "longitude": second.number}, "swap": False})
+            for label, first, second in (("It is right", latitude, longitude), ("Swap them", longitude, latitude))
+        )
+        report.ask(Question("order", note, orders, latitude.title, latitude.first_values))
+    for score, role, column in candidates:
+        if role in own and role not in ("id", "name") and column not in roles.values() and score >= 6:
+            used, other = quoted(roles[role].title), quoted(column.title)
+            report.note(f"The {role_title(role)} is read from {used}, not from {other} (--column {role}=HEADER).")
 
 
 def _is_in_solomon_order(table: Table) -> bool:
@@ -75,26 +179,6 @@ def _is_in_solomon_order(table: Table) -> bool:
     headers = [column.header.lower() for column in table.columns]
     symbols = headers[1:3] == ["x", "y"] and all(len(header.replace("_", "")) <= 2 for header in headers[3:])
     return table.header_row is None or symbols
-
-
-def _role(name: str) -> str:
-    role = _ALIASES.get(name.strip().lower(), name.strip().lower())
-    if role not in ROLES:
-        raise InputError(f"A column cannot be the {quoted(name)}. It can be: {', '.join(ROLES)}.")
-    return role
-
-
-def _column(table: Table, choice: str | int | None) -> Column | None:
-    """By its header, or else by its number."""
-    if choice is None:
-        return None
-    wanted = " ".join(str(choice).split()).casefold()
-    named = [column for column in table.columns if isinstance(choice, str) and column.title.casefold() == wanted]
-    found = named or [column for column in table.columns if str(column.number) == wanted]
-    if not found and wanted not in (NONE, ""):
-        titles = listed([quoted(column.title) for column in table.columns], 30)
-        raise InputError(f"There is no column {quoted(str(choice))}. The columns are {titles}.")
-    return found[0] if found else None
 
 
 def displaced_by(chosen: set[str]) -> set[str]:
@@ -140,44 +224,3 @@ def _keep_one_form_of_window(roles: Roles, chosen: set[str]) -> None:
         if both in roles and (opens in roles or closes in roles):
             for role in [both] if opens in roles and closes in roles else [opens, closes]:
                 roles.pop(role, None)
-
-
-def _by_values(table: Table, roles: Roles) -> Roles:
-    free = [column for column in table.columns if column not in roles.values()]
-    # Coordinates or times under a header that we do know are something else, such as a price or a lunch break.
-    open_to_guess = [c for c in free if not {"other", "cost", "shift", "vehicle"} & set(meanings_of(c.header))]
-    found: Roles = {}
-    if not has_position(set(roles)):
-        found |= _position_by_values(open_to_guess, roles)
-    if not roles.keys() & set(WINDOW_ROLES[0]):
-        found |= _window_by_values(open_to_guess)
-    if kinds := next(filter(column_sniffing.holds_kinds, free), None):
-        found["type"] = kinds
-    return found
-
-
-def _position_by_values(free: list[Column], roles: Roles) -> Roles:
-    pairs = [column for column in free if column_sniffing.holds_positions(column)]
-    degrees = [column for column in free if column_sniffing.holds_degrees(column)]
-    lacking = [axis for axis in POSITION_ROLES[0] if axis not in roles]
-    if len(pairs) == 1 and len(lacking) == 2:
-        return {"position": pairs[0]}
-    if len(degrees) != len(lacking) or roles.keys() & {"x", "y"}:
-        return {}
-    angle = next(filter(None, map(parse_angle, degrees[0].sample)))
-    if len(lacking) == 2 and (abs(angle.value) > 90 or angle.is_longitude):
-        degrees.reverse()
-    return dict(zip(lacking, degrees, strict=True))
-
-
-def _window_by_values(free: list[Column]) -> Roles:
-    ranges = [column for column in free if column_sniffing.holds_clock_ranges(column)]
-    if len(ranges) == 1:
-        return {"window": ranges[0]}
-    named = [c for c in free if roles_of(re.sub(r"\d", "", c.header)).get("window", 0) >= SURE - 2 and c.sample]
-    times = named if len(named) == 2 else [column for column in free if column_sniffing.holds_clock_times(column)]
-    if len(times) != 2:
-        return {}
-    spans = [(parse_moment(a), parse_moment(b)) for a, b in zip(times[0].cells[:200], times[1].cells, strict=False)]
-    in_order = [start.value < end.value for start, end in spans if start and end]
-    return {"open": times[0], "close": times[1]} if in_order and sum(in_order) > 0.8 * len(in_order) else {}

@@ -9,8 +9,7 @@ from itertools import islice
 from crpso.errors import InputError
 from crpso.model.problem import MOST_STOPS
 from crpso.readers.columns.headers import find_header
-from crpso.readers.columns.vocabulary import TOTALS
-from crpso.readers.columns.words import words_of
+from crpso.readers.columns.totals import is_total
 from crpso.readers.formats.cells import SPACES, Grid, Row, is_blank
 from crpso.readers.report import BadCell, Report, listed, quoted, rows_named
 from crpso.readers.values.numbers import parse_number
@@ -36,6 +35,10 @@ class Column:
     def sample(self) -> list[str]:
         return list(islice((cell for cell in self.cells if not is_blank(cell)), _SAMPLE))
 
+    @property
+    def first_values(self) -> tuple[str, ...]:
+        return tuple(str(cell) for cell in dict.fromkeys(self.sample))[:3]
+
     def bad(self, index: int, problem: str) -> BadCell:
         return BadCell(self.rows[index], self.number, self.title, self.cells[index], problem)
 
@@ -54,6 +57,16 @@ class Table:
         numbers = [self.rows[index] for index in kept]
         columns = [replace(c, cells=[c.cells[index] for index in kept], rows=numbers) for c in self.columns]
         return replace(self, columns=columns, rows=numbers, misfits=[m for m in self.misfits if m.row not in rows])
+
+
+Roles = dict[str, Column]
+
+
+def narrowed(table: Table, roles: Roles, without: set[int]) -> tuple[Table, Roles]:
+    """The table without those rows, and its roles on the shorter columns."""
+    table = table.without(without)
+    columns = {column.number: column for column in table.columns}
+    return table, {role: columns[column.number] for role, column in roles.items()}
 
 
 def by_title(columns: list[Column]) -> dict[str, Column]:
@@ -100,7 +113,7 @@ def _data_rows(rows: list[Row], header: Row | None, report: Report) -> list[Row]
         if all(re.fullmatch(r"[-=_:+*]+", cell) for cell in filled):
             continue  # a ruled line
         repeats_header = header is not None and (filled == header.filled or row.text == header.text)
-        (set_aside if repeats_header or _is_remark(filled, header) else kept).append(row)
+        (set_aside if repeats_header or _is_remark(filled) or is_total(row, header) else kept).append(row)
     if len(kept) > 1 and _is_end_mark(kept[-1].filled):
         report.note(f"Row {kept.pop().number} holds only an end mark and zeros, so the table ends there.")
     if set_aside:
@@ -109,16 +122,14 @@ def _data_rows(rows: list[Row], header: Row | None, report: Report) -> list[Row]
     return kept
 
 
-def _is_remark(filled: list[str], header: Row | None) -> bool:
+def _is_remark(filled: list[str]) -> bool:
     first = filled[0]
     if first.startswith(("# ", "//")) or first == "#":
         return sum(parse_number(cell) is not None for cell in filled) < 2
     if len(filled) == 1:
         # A lone text with several numbers is a row that lost its separators.
         return parse_number(first) is None and len(re.findall(r"\d+[.,]\d+", first)) < 2 and not _all_numbers(first)
-    words = words_of(first)
-    is_total = first[0].isalpha() and len(words) <= 2 and bool(TOTALS & set(words))
-    return is_total and header is not None and len(filled) <= len(header.filled) - 2
+    return False
 
 
 def _all_numbers(text: str) -> bool:

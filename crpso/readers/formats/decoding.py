@@ -4,6 +4,7 @@ import codecs
 import re
 
 from crpso.errors import InputError
+from crpso.readers.formats.code_pages import WESTERN_PAGES, likely_code_page
 from crpso.readers.report import Report, quoted
 
 _MARKS = (
@@ -14,9 +15,6 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _WIDE_MARKS = tuple(mark for mark, name in _MARKS if name != "utf-8-sig")
-_WESTERN_PAGES = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "DOS 850"}
-_WESTERN = set("àáâãäåæçèéêëìíîïñòóôõöøœùúûüßÀÁÂÃÄÅÇÈÉÊÍÎÑÓÔÕÖØÚÜ°ºª€£’‘“”«»–—´\xa0")
-_ODD_IN_A_WORD = re.compile(r"[a-z][À-Þ]|[^\W\d_][“”«»‘£€][^\W\d_]|[À-ÿ]{4}|\b[’´]\B|[Ã][^\x00-\x7fÇ]")
 _SAMPLE = 200_000
 _STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
 
@@ -64,35 +62,9 @@ def _unmarked(content: bytes, report: Report) -> str:
     try:
         content.decode("utf-8")
     except UnicodeDecodeError:
-        page = _code_page(content)
+        page = likely_code_page(content)
         word = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", content[:_SAMPLE].decode(page, "replace"))
         example = f", which gives {quoted(word[0])}" if word else ""
-        report.note(f"The file is not UTF-8. It was read as {_WESTERN_PAGES.get(page, page)}{example} (--encoding).")
+        report.note(f"The file is not UTF-8. It was read as {WESTERN_PAGES.get(page, page)}{example} (--encoding).")
         return page
     return "utf-8"
-
-
-def _code_page(content: bytes) -> str:
-    """A few accents are too little for a detector, so the Western code pages get the first try."""
-    doubts = {page: _doubt(content, page) for page in _WESTERN_PAGES}
-    western = min(doubts, key=doubts.__getitem__)
-    if doubts["cp1252"] <= 0.2:
-        return "cp1252"
-    if doubts[western] <= 0.1:
-        return western
-    from charset_normalizer import from_bytes
-
-    others = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp932", "gb18030", "big5", "cp949"]
-    match = from_bytes(content, cp_isolation=others).best()
-    return match.encoding if match else "cp1252" if doubts["cp1252"] <= 1 else western
-
-
-def _doubt(content: bytes, page: str) -> float:
-    """The share of the accented characters that a Western name would not have."""
-    try:
-        text = content.decode(page)[:_SAMPLE]
-    except UnicodeDecodeError:
-        return 2.0
-    accents = re.findall(r"[^\x00-\x7f]", text)
-    odd = sum(letter not in _WESTERN for letter in accents) + len(_ODD_IN_A_WORD.findall(text))
-    return min(1.0, odd / max(1, len(accents)))

@@ -5,15 +5,14 @@ from collections.abc import Iterable, Sequence
 from statistics import median
 
 from crpso.model.units import format_amount
-from crpso.readers.columns.column_roles import time_unit_of
+from crpso.readers.columns.column_roles import roles_of, time_unit_of
 from crpso.readers.columns.table import Column
 from crpso.readers.formats.cells import is_blank
 from crpso.readers.options import ReadOptions
 from crpso.readers.report import Report, quoted
-from crpso.readers.values.numbers import LARGEST, decimal_mark, is_ambiguous, parse_number, split_unit
+from crpso.readers.values.measures import MINUTES_IN
+from crpso.readers.values.numbers import LARGEST, decimal_mark, is_ambiguous, parse_number, split_unit, without_currency
 from crpso.readers.values.times import parse_duration
-
-MINUTES_IN = {"seconds": 1 / 60, "minutes": 1.0, "hours": 60.0, "days": 1440.0}
 
 Values = list[float | None]
 
@@ -27,23 +26,39 @@ class Amounts:
         self._separator = separator
         self._report = report
 
-    def read(self, column: Column, wanted: Sequence[int], *, signed: bool = False, whole: bool = False) -> Values:
-        """A value for each row. It is None for a blank or a bad cell, and for a row that is not `wanted`."""
+    def read(
+        self,
+        column: Column,
+        wanted: Sequence[int],
+        *,
+        signed: bool = False,
+        whole: bool = False,
+        units: bool = False,
+        money: bool = False,
+    ) -> Values:
+        """A value for each row. It is None for a blank or a bad cell, and for a row that is not `wanted`.
+
+        With `units`, the caller sees to the unit in a cell. Otherwise most cells must have the same one, or none may.
+        """
         values: Values = [None] * len(column.cells)
-        cells = {index: split_unit(column.cells[index]) for index in wanted if not is_blank(column.cells[index])}
+        texts = ((index, column.cells[index]) for index in wanted if not is_blank(column.cells[index]))
+        cells = {index: split_unit(without_currency(text) if money else text) for index, text in texts}
         mark = self._mark(column, [text for text, _ in cells.values()])
-        units = Counter(unit.removesuffix("s") for _, unit in cells.values() if unit)
-        usual = units.most_common(1)[0][0] if units else ""
-        for index, (text, unit) in cells.items():
-            number = parse_number(text, mark or ".")
-            if number is None or abs(number) > LARGEST or (unit and (signed or units[usual] <= len(cells) / 2)):
+        counts = Counter(unit.removesuffix("s") for _, unit in cells.values() if unit)
+        usual = counts.most_common(1)[0][0] if counts else ""
+        for index, (text, own) in cells.items():
+            number, unit = parse_number(text, mark or "."), "" if units else own
+            if number is None or abs(number) > LARGEST or (unit and (signed or counts[usual] <= len(cells) / 2)):
                 problem = "is not a plain number. Write one such as 12.5"
             elif mark is None and is_ambiguous(text):
                 problem = "may have a decimal comma or a thousands separator. Say which mark is decimal (--decimal)"
             elif unit and unit.removesuffix("s") != usual:
                 problem = f"is not in {usual}, as the other rows are. Use one unit"
             elif number < 0 and not signed:
-                problem = "is below 0. A demand, a time or a count is 0 or more, and pickups cannot be planned"
+                problem = "is below 0. Write 0 or more"
+                problem += ", and put what is collected in a column called pickup" * (
+                    "demand" in roles_of(column.header)
+                )
             elif whole and number % 1:
                 problem = "is not a whole number. Round it"
             else:
@@ -52,8 +67,10 @@ class Amounts:
             self._report.bad_cells.append(column.bad(index, problem))
         return values
 
-    def durations(self, column: Column, wanted: Sequence[int], unit: str | None, likely: str | None) -> Values:
-        """In minutes. `unit` is the user's word for bare numbers; `likely` is what the windows were in."""
+    def durations(
+        self, column: Column, wanted: Sequence[int], unit: str | None, likely: str | None, flag: str
+    ) -> Values:
+        """In minutes. `unit` is the user's word for bare numbers; `likely` is what the windows were in, or shift."""
         spelled = {i: length for i in wanted if (length := parse_duration(column.cells[i])) is not None}
         bare = self.read(column, [index for index in wanted if index not in spelled])
         positive = [value for value in bare if value]
@@ -62,16 +79,16 @@ class Amounts:
             unit = _duration_unit(positive, likely)
             example = f"{format_amount(positive[0])} is {format_amount(positive[0] * MINUTES_IN[unit])} minutes"
             if unit != "minutes":
-                self._report.note(f"{quoted(column.title)} was read as {unit}, so {example} (--service-unit).")
+                self._report.note(f"{quoted(column.title)} was read as {unit}, so {example} ({flag}).")
             else:
-                self._report.note(f"{quoted(column.title)} was read as minutes (--service-unit).")
+                self._report.note(f"{quoted(column.title)} was read as minutes ({flag}).")
         scale = MINUTES_IN[unit or "minutes"]
         values: Values = [None if value is None else round(value * scale, 4 if scale > 60 else 9) for value in bare]
         # 10:00 is ten minutes, not ten hours, where the whole column is like it.
         short = {i: length for i, length in spelled.items() if column.cells[i].count(":") == 1}
         if short and unit != "hours" and likely != "shift" and median(short.values()) >= 180:
             spelled |= {index: length / 60 for index, length in short.items()}
-            self._report.note(f"{quoted(column.title)} was read as minutes and seconds (--service-unit hours).")
+            self._report.note(f"{quoted(column.title)} was read as minutes and seconds ({flag}).")
         for index, length in spelled.items():
             values[index] = length
         return values
@@ -90,7 +107,9 @@ class Amounts:
 
 def _duration_unit(values: list[float], likely: str | None) -> str:
     if likely == "shift":
-        return "hours" if max(values) <= 24 else "minutes"
+        if max(values) < 1:
+            return "days"
+        return "hours" if max(values) <= 24 else "seconds" if min(values) > 2 * 1440 else "minutes"
     if max(values) < 0.06:
         return "days"
     if median(values) < 1 or (likely == "hours" and max(values) <= 3 and any(value % 1 for value in values)):

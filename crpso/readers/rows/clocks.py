@@ -4,9 +4,10 @@ import datetime as dt
 import re
 from collections.abc import Sequence
 
+from crpso.errors import InputError
 from crpso.model.units import MINUTES_A_DAY, format_time
 from crpso.readers.report import Report, quoted
-from crpso.readers.rows.amounts import MINUTES_IN
+from crpso.readers.values.measures import MINUTES_IN
 from crpso.readers.values.times import Moment
 
 _UNIT_WORDS = {
@@ -21,7 +22,16 @@ _FIRST_UNIX_TIME = 3e8
 
 
 class Clock:
-    def __init__(self, moments: Sequence[Moment], unit: str | None, header_unit: str | None, report: Report) -> None:
+    def __init__(
+        self,
+        moments: Sequence[Moment],
+        unit: str | None,
+        header_unit: str | None,
+        report: Report,
+        flag: str = "--time-unit",
+    ) -> None:
+        if unit not in (None, *_UNIT_WORDS):
+            raise InputError(f"The unit of a time must be one of: {', '.join(_UNIT_WORDS)}.")
         bare = [moment for moment in moments if moment.bare]
         values = sorted(moment.value for moment in bare if moment.value > 0 and not _means_never(moment))
         if header_unit == "hours" and (not values or values[-1] > 48 or _guess_unit(bare, values) == "hhmm"):
@@ -38,7 +48,7 @@ class Clock:
             example = max(bare, key=lambda moment: (moment.value == values[len(values) // 2], moment.value % 1 > 0))
             words = "Unix time, in UTC" if values[0] > _FIRST_UNIX_TIME else _UNIT_WORDS[self.unit]
             reads = format_time(self.minutes(example) or 0.0, True)
-            report.note(f"Times were read as {words}, so {example.text} is {reads} (--time-unit).")
+            report.note(f"Times were read as {words}, so {example.text} is {reads} ({flag}).")
         if len(days := set(self._days.values())) > 1:
             first = min(self._days, key=self._days.__getitem__)
             report.note(f"The windows fall on {len(days)} dates. They make one plan, counted from {quoted(first)}.")

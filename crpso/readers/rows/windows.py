@@ -7,22 +7,22 @@ from crpso.model import Window
 from crpso.model.places import MOST_WINDOWS
 from crpso.model.units import MINUTES_A_DAY
 from crpso.readers.columns.column_roles import WINDOW_ROLES, time_unit_of
-from crpso.readers.columns.role_assignment import Roles
-from crpso.readers.columns.table import Column
+from crpso.readers.columns.table import Column, Roles
 from crpso.readers.formats.cells import is_blank
 from crpso.readers.report import Report, quoted, rows_named
 from crpso.readers.rows.clocks import Clock
 from crpso.readers.values.times import Moment, is_any_time, parse_moment, parse_spans
 
-_NOT_A_TIME = "is not a time. Write one such as 08:30, or leave it empty"
+NOT_A_TIME = "is not a time. Write one such as 08:30, or leave it empty"
 _ONE_PM, _SIX_AM, _LONGEST_NIGHT = 13 * 60, 6 * 60, 18 * 60
 
 
 class Windows(NamedTuple):
-    """`unit` is that of the bare numbers among the times, if there were any."""
+    """`unit` is that of the bare numbers among the times, if there were any. `ready` shares their clock."""
 
     of_row: list[tuple[Window, ...]]
     unit: str | None
+    ready: list[float | None]
 
 
 class _Written(NamedTuple):
@@ -35,8 +35,13 @@ class _Written(NamedTuple):
 def windows_of(roles: Roles, rows: list[int], geographic: bool, unit: str | None, report: Report) -> Windows:
     written = [window for form in WINDOW_ROLES for window in _written(roles, form, len(rows), report)]
     moments = [moment for window in written for moment in (window.start, window.end) if moment]
+    released = [moment_in(roles.get("ready"), index, report) for index in range(len(rows))]
+    moments += filter(None, released)
     on_clock = geographic or any(not moment.bare for moment in moments)
-    headers = {time_unit_of(roles[role].header) for form in WINDOW_ROLES for role in form if role in roles} - {None}
+    headers = {
+        time_unit_of(roles[role].header) for role in (*WINDOW_ROLES[0], *WINDOW_ROLES[1], "ready") if role in roles
+    }
+    headers -= {None}
     header_unit = "minutes" if not on_clock else headers.pop() if len(headers) == 1 else None
     clock = Clock(moments, unit, header_unit, report)
     if on_clock and not geographic:
@@ -49,7 +54,7 @@ def windows_of(roles: Roles, rows: list[int], geographic: bool, unit: str | None
         opens = clock.minutes(start) if start else 0.0
         closes = clock.minutes(end) if end else math.inf
         if opens is None or closes is None:
-            report.bad_cells.append(columns[opens is not None].bad(index, _NOT_A_TIME))
+            report.bad_cells.append(columns[opens is not None].bad(index, NOT_A_TIME))
             continue
         if on_clock and opens == closes == 0:
             all_day.append(rows[index])
@@ -75,7 +80,10 @@ def windows_of(roles: Roles, rows: list[int], geographic: bool, unit: str | None
     if ("open" in roles) != ("close" in roles) and written:
         column, side = (roles["open"], "end") if "open" in roles else (roles["close"], "start")
         report.note(f"No column says when windows {side}: only {quoted(column.title)} limits them (--column).")
-    return Windows([tuple(windows) for windows in found], clock.unit)
+    ready = [moment and clock.minutes(moment) for moment in released]
+    wrong = (index for index, moment in enumerate(released) if moment and ready[index] is None)
+    report.bad_cells += [roles["ready"].bad(index, NOT_A_TIME) for index in wrong]
+    return Windows([tuple(windows) for windows in found], clock.unit, ready)
 
 
 def _written(roles: Roles, form: tuple[str, str, str], count: int, report: Report) -> list[_Written]:
@@ -89,18 +97,18 @@ def _written(roles: Roles, form: tuple[str, str, str], count: int, report: Repor
             windows += [_Written(index, start, end, (both, both)) for start, end in spans or ()]
     elif either := opens or closes:
         for index in range(count):
-            start, end = _moment(opens, index, report), _moment(closes, index, report)
+            start, end = moment_in(opens, index, report), moment_in(closes, index, report)
             if start or end:
                 windows.append(_Written(index, start, end, (opens or either, closes or either)))
     return windows
 
 
-def _moment(column: Column | None, index: int, report: Report) -> Moment | None:
+def moment_in(column: Column | None, index: int, report: Report) -> Moment | None:
     if column is None or is_blank(cell := column.cells[index]):
         return None
     moment = parse_moment(cell)
     if moment is None and not is_any_time(cell):
-        report.bad_cells.append(column.bad(index, _NOT_A_TIME))
+        report.bad_cells.append(column.bad(index, NOT_A_TIME))
     return moment
 
 

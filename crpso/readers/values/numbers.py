@@ -17,6 +17,7 @@ _GROUPED = {
 }
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _WITH_UNIT = re.compile(r"(.*\d)\s*([^\W\d_]{1,12}[23]?)\.?")
+_CURRENCY = re.compile(r"^(?:R?[$€£¥₽₺]|[A-Z]{3} |Rp\.?)|(?:[$€£¥₽₺元円]|[A-Z]{3}|zł|руб\.?|TL)$")
 _SIGNS = str.maketrans("−–‐‑０１２３４５６７８９．", "----0123456789.")
 
 
@@ -66,6 +67,13 @@ def split_unit(text: str) -> tuple[str, str]:
     if not match or parse_number(text) is not None:
         return text, ""
     return match[1], match[2].lower()
+
+
+def without_currency(text: str) -> str:
+    """€ 0.45 and 0,45 EUR give the number alone."""
+    if isinstance(text, Exact) or len(text) > LONGEST_VALUE:
+        return text
+    return _CURRENCY.sub("", text).strip() or text
 
 
 def plain_signs(text: str) -> str:

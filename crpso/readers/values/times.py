@@ -4,9 +4,10 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from crpso.readers.columns.words import unaccented
+from crpso.readers.columns.vocabulary import unaccented
 from crpso.readers.formats.cells import LONGEST_VALUE
 from crpso.readers.values.numbers import LARGEST, parse_number, plain_signs
+from crpso.readers.values.time_words import in_english
 
 _MONTH = r"(?:jan|ene|feb|fev|mar|a[pvb]r|ma[iy]|ju[nil]|a[uog]|se[pt]|o[ckut]{2}|nov|de[cz]|dic)[a-z]*\.?"
 _DATE = re.compile(
@@ -55,7 +56,7 @@ Span = tuple[Moment | None, Moment | None]
 
 
 def is_any_time(text: str) -> bool:
-    return len(text) < 20 and bool(_ANY_TIME.fullmatch(_tidy(text)))
+    return len(text) < 20 and bool(_ANY_TIME.fullmatch(_tidy(text)) or in_english(_tidy(text)) == "any")
 
 
 def is_date(text: str) -> bool:
@@ -65,19 +66,27 @@ def is_date(text: str) -> bool:
 def parse_moment(text: str) -> Moment | None:
     if (number := parse_number(text)) is not None:
         return Moment(number, bare=True, text=text) if abs(number) <= LARGEST else None
-    return _clock(_tidy(text)) if len(text) <= LONGEST_VALUE else None
+    return (_clock(_tidy(text)) or _clock(in_english(_tidy(text)))) if len(text) <= LONGEST_VALUE else None
 
 
 def parse_spans(text: str) -> list[Span] | None:
     """The ranges in one cell, such as 8-12 & 14:00 to 17:00, or before noon."""
     if len(text) > LONGEST_VALUE:
         return None
-    return _spans(re.sub(r"[\[\]()\"']", "", _tidy(text.replace("\n", ";"))).strip(" ;"), 3)
+    text = re.sub(r"[\[\]()\"']", "", _tidy(text.replace("\n", ";").replace("、", ";"))).strip(" ;")
+    return _spans(text, 3) or _spans(in_english(text), 3)
 
 
 def parse_duration(text: str) -> float | None:
     """Minutes in a cell that gives its own unit: 10 min, 1 h 30, 0:10:00, PT10M."""
     text = _tidy(text[:LONGEST_VALUE]).removeprefix("pt").removeprefix("0 days ")
+    if text.isdigit():
+        return None
+    minutes = _duration(text)
+    return _duration(in_english(text)) if minutes is None else minutes
+
+
+def _duration(text: str) -> float | None:
     if match := re.fullmatch(r"(\d+):([0-5]?\d)(?::([0-5]?\d(?:\.\d+)?))?(?: ?h)?", text):
         return 60 * int(match[1]) + int(match[2]) + float(match[3] or 0) / 60
     text = re.sub(r"['′]$", "min", text)
@@ -154,3 +163,9 @@ def _with_half_of(start: Moment, end: Moment) -> Moment:
     minutes = (clock.value if clock else start.value * 60 if start.bare else start.value) % 720
     minutes += 720 * (end.half == "p")
     return Moment(minutes if minutes <= end.value else (minutes + 720) % 1440, date=start.date, half=end.half)
+
+
+def date_in(text: str) -> str:
+    """The date that the text starts with, as it is written, or nothing."""
+    match = _DATE.match(_tidy(text[:LONGEST_VALUE]))
+    return match["date"] if match else ""
