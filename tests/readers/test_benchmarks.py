@@ -1,10 +1,14 @@
 """Solomon's layouts, VRPLIB, and best known distances."""
 
+import csv
+import json
 from dataclasses import replace
+from importlib.resources import files
 
 import pytest
 
 from crpso.errors import InputError
+from crpso.model import Route, check
 from crpso.readers import best_known, read
 from tests.readers.files import (
     SOLOMON_HEADER,
@@ -137,9 +141,30 @@ def test_best_known_distances_follow_the_data(public_data):
         {"capacity": 190},
         {"end": "depot"},
         {"max_shift": 900},
+        {"rounding": "dimacs"},
     ):
         assert best_known(read(path, **options)) is None
     first, *rest = problem.customers
     assert best_known(replace(problem, customers=(replace(first, demand=11), *rest))) is None
+
+
+def test_each_best_known_distance_with_yards_is_that_of_a_plan_which_passes_the_checker(public_data):
+    plans = json.loads((public_data / "benchmarks" / "best_plans.json").read_text())
     instances = [*(public_data / "solomon").glob("*.txt"), *(public_data / "homberger").glob("*.txt")]
-    assert all(best_known(read(instance)) for instance in instances)
+    assert len(instances) == 66
+    for path in instances:
+        problem, routes = read(path), plans[path.stem]["routes"]
+        plan = check(
+            problem, [Route(n, route["stops"], route["yard"]) for n, route in enumerate(routes, 1)], "reference"
+        )
+        assert (plan.violations, plan.unserved) == ((), ()), path
+        assert best_known(problem) == pytest.approx(plan.distance, abs=0.006), path
+
+
+def test_no_best_known_distance_lies_below_a_proved_optimum(public_data):
+    """Those optima round each leg down, so no plan on unrounded legs can be shorter."""
+    optima = csv.DictReader((public_data / "published" / "solomon_optima.csv").read_text().splitlines())
+    least = {row["instance"]: float(row["optimum"]) for row in optima}
+    ours = csv.DictReader(files("crpso.readers").joinpath("best_known.csv").read_text().splitlines())
+    below = {row["instance"]: float(row["distance"]) < least[row["instance"]] for row in ours if row["end"] == "depot"}
+    assert len(below) > 50 and not any(below.values())
