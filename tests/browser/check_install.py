@@ -46,7 +46,9 @@ def build_wheel(folder):
 def install(source, python, folder):
     subprocess.run([python, "-m", "venv", folder / "venv"], check=True)
     programs = folder / "venv" / ("Scripts" if sys.platform == "win32" else "bin")
-    subprocess.run([programs / "pip", "install", "--quiet", "--disable-pip-version-check", source], check=True)
+    subprocess.run(
+        [programs / "pip", "install", "--quiet", "--disable-pip-version-check", "--no-compile", source], check=True
+    )
     return programs / "crpso"
 
 
