@@ -5,8 +5,8 @@ import streamlit as st
 from crpso.dashboard import routes
 from crpso.dashboard.frame import page
 
-desk = routes.open_desk(page("Routes"))
-routes.header(desk)
+state = routes.open_state(page("Routes"))
+routes.header(state)
 with st.container(key="routes-review"):
-    routes.review(desk)
-routes.tools(desk)
+    routes.review(state)
+routes.tools(state)

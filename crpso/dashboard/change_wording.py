@@ -3,29 +3,11 @@
 import math
 from collections.abc import Collection
 
-from crpso.model import Plan, Problem
-from crpso.model.fields import fields_of, in_use
+from crpso.model import Plan
+from crpso.model.objective import objective_of
 from crpso.model.ranking import short_of_margin
-from crpso.model.units import format_distance, format_time
+from crpso.model.units import format_time
 from crpso.views.text import counted
-
-
-def has_costs(problem: Problem) -> bool:
-    """Without any, a plan's cost is its distance."""
-    return any(
-        in_use(things, field.name)
-        for things in (problem.fleet, problem.customers)
-        for field in (fields_of(type(things[0])).values() if things else ())
-        if field.unit == "money"
-    )
-
-
-def price_name(problem: Problem) -> str:
-    return "cost" if has_costs(problem) else "distance"
-
-
-def format_price(price: float, problem: Problem) -> str:
-    return f"{price:,.2f}" if has_costs(problem) else format_distance(price, problem.geographic)
 
 
 def signed(change: float, size: str) -> str:
@@ -35,12 +17,11 @@ def signed(change: float, size: str) -> str:
 
 def price_change(before: Plan, after: Plan) -> str:
     """The change in cost, or where there are no costs in distance: +2.4 km (+1.1%)."""
-    problem = after.problem
-    was, now = (plan.cost if has_costs(problem) else plan.distance for plan in (before, after))
+    was, now, objective = before.cost, after.cost, objective_of(before.problem, after.problem)
     if not math.isfinite(now - was):
         return "not comparable, as a leg has no road"
-    size = format_price(abs(now - was), problem)
-    if size == format_price(0, problem):
+    size = objective.text(abs(now - was))
+    if size == objective.text(0):
         return "unchanged"
     sign = "+" if now > was else "−"
     return f"{sign}{size} ({sign}{abs(now - was) / was:.1%})" if was else sign + size
@@ -49,7 +30,7 @@ def price_change(before: Plan, after: Plan) -> str:
 def consequences(before: Plan, after: Plan) -> str:
     """The change in price, then in vehicles, stops served and stops short of the margin where there is one."""
     vehicles, served = len(after.schedules) - len(before.schedules), after.served - before.served
-    sentences = [f"{price_name(after.problem).capitalize()} {price_change(before, after)}."]
+    sentences = [f"{objective_of(before.problem, after.problem).name} {price_change(before, after)}."]
     if vehicles:
         sentences.append(f"{counted(abs(vehicles), 'vehicle')} {'more' if vehicles > 0 else 'fewer'}.")
     if served:

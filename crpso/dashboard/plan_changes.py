@@ -1,7 +1,7 @@
 """Changes to a visitor's plan, on whichever page they are made, and their undoing."""
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -38,6 +38,7 @@ class Step(NamedTuple):
 @dataclass(eq=False)
 class _History:
     latest: Work | None = None
+    origin: int = 0
     steps: deque[Step] = field(default_factory=lambda: deque(maxlen=MOST_UNDONE))
 
 
@@ -67,13 +68,18 @@ def edit_problem(space: Workspace, problem: Problem) -> None:
             _take_step(space, Work(carried.plan.problem, carried), summary, what_moved(base.plan, carried.plan))
 
 
-def what_moved(before: Plan, after: Plan) -> list[str]:
-    """The stops that are new or on another route, the routes with another number, and the new yards."""
+def what_moved(before: Plan, after: Plan, stops: Collection[str] = ()) -> list[str]:
+    """These stops and any that are new or on another route, the routes with another number, and the new yards."""
     change = difference(before, after)
     new = after.problem.customer_by_id.keys() - before.problem.customer_by_id.keys()
-    renumbered = [f"Vehicle {old} is now number {now}." for now, old in change.matches.items() if now != old]
-    stops = whereabouts(after, new | {move.stop for move in change.moves})
-    return [*renumbered, *stops, *([] if renumbered else new_yards(before, after))]
+    handed_over = {route.vehicle for route in before.routes if route.stops[0] in stops}
+    renumbered = [
+        f"The route of vehicle {old} now has the number {now}."
+        for now, old in change.matches.items()
+        if now != old and old not in handed_over
+    ]
+    placed = whereabouts(after, {*stops, *new, *(move.stop for move in change.moves)})
+    return [*renumbered, *placed, *([] if renumbered else new_yards(before, after))]
 
 
 def last_step(space: Workspace) -> Step | None:
@@ -81,6 +87,13 @@ def last_step(space: Workspace) -> Step | None:
         _current(space)
         steps = space.page_state(_History).steps
         return steps[-1] if steps else None
+
+
+def origin(space: Workspace) -> int:
+    """A number that stays the same through changes and their undoing, and is new for work that came another way."""
+    with space.lock:
+        _current(space)
+        return space.page_state(_History).origin
 
 
 def undo(space: Workspace) -> None:
@@ -116,6 +129,7 @@ def _current(space: Workspace) -> Work:
     if latest is None or latest.result is not space.result or latest.problem is not space.problem:
         latest = history.latest = Work(space.problem, space.result)
         history.steps.clear()
+        history.origin += 1
     return latest
 
 

@@ -92,7 +92,7 @@ def test_one_vehicle_is_highlighted_everywhere(page, open_plan):
 def test_a_move_shows_its_cost_and_its_broken_rule_and_is_undone_after_a_reload(page, open_plan):
     open_plan()
     pick(page, "Stop", "C")
-    pick(page, "To vehicle", "Vehicle 1")
+    pick(page, "To vehicle", "Vehicle 1 · ✕ capacities")
     expect(page.locator(".st-key-routes-preview-broken")).to_contain_text("+6.00 (+20.0%); would break 1 rule")
     press(page, "Move")
     expect(outcome(page)).to_contain_text("Vehicle 1 carries 13, above its capacity of 10")
@@ -107,6 +107,28 @@ def test_a_move_shows_its_cost_and_its_broken_rule_and_is_undone_after_a_reload(
     expect(page.get_by_role("combobox", name="It is full. Swap with")).to_have_value("Vehicle 1")
     press(page, "Move")
     expect(rows(page).locator(".of-yard")).to_have_text(["West", "East"])
+
+
+def on_timeline(page, row, time):
+    """The pixel of a time in a row."""
+    chart = page.locator(".crpso-chart")
+    area = chart.locator(".nsewdrag").bounding_box()
+    (first, last), (bottom, top) = chart.evaluate("({ layout }) => [layout.xaxis.range, layout.yaxis.range]")
+    across, down = (time - first) / (last - first), (row - top) / (bottom - top)
+    return area["x"] + across * area["width"], area["y"] + down * area["height"]
+
+
+def test_a_stop_is_dragged_on_the_timeline_and_each_vehicle_says_what_it_would_add(page, open_plan):
+    open_plan(fleet=(VehicleType(count=2, capacity=20),))
+    press(page, "Timeline", "radio")
+    notes = page.locator(".crpso-chart .annotation-text")
+    expect(notes).to_have_text(["21", "17"])
+    page.mouse.move(*on_timeline(page, 1, 5.5))
+    page.mouse.down()
+    page.mouse.move(*on_timeline(page, 0, 25), steps=4)
+    expect(notes).to_have_text(["2. +6.00", "1. as it is now"])
+    page.mouse.up()
+    expect(outcome(page)).to_contain_text("Moved C to vehicle 1, as stop 2.")
 
 
 def test_a_pinned_route_stays_while_the_rest_is_solved_again(page, open_plan):
@@ -143,6 +165,24 @@ def test_late_orders_are_typed_or_read_from_a_file(page, open_plan):
     expect(headline(page)).to_contain_text("6 of 7 stops")
     press(page, "Unserved", "radio")
     expect(rows(page)).to_contain_text(["above the largest capacity"])
+
+
+def test_a_file_of_orders_that_is_chosen_during_a_search_waits_for_it(page, open_plan):
+    open_plan()
+    press(page, "Keep searching", "tab")
+    press(page, "10 minutes", "radio")
+    press(page, "Search")
+    expect(page.get_by_role("button", name="Search", exact=True)).to_be_disabled()
+    press(page, "Late orders", "tab")
+    page.get_by_role("textbox", name="Name").fill("Half typed")
+    page.keyboard.press("Enter")
+    upload_orders(page, "id,x,y,demand\nE,1,1,1\n")
+    expect(page.get_by_role("button", name="Add 1 order")).to_be_disabled()
+    page.locator(".st-key-stop-routes button").dispatch_event("click")  # it is behind the dialog
+    expect(page.get_by_role("button", name="Add 1 order")).to_be_enabled()
+    press(page, "Add 1 order")
+    expect(headline(page)).to_contain_text("5 of 5 stops")
+    expect(page.get_by_role("textbox", name="Name")).to_have_value("Half typed")
 
 
 def test_a_file_of_orders_is_corrected_before_anything_is_added(page, open_plan):

@@ -10,7 +10,7 @@ from crpso.dashboard import state
 from crpso.dashboard.examples import FIRST_EXAMPLE, example
 from crpso.dashboard.files import APP_FOLDER
 from crpso.dashboard.job_queue import Job
-from crpso.dashboard.routes import desk
+from crpso.dashboard.routes import state as routes_state
 from crpso.dashboard.swarm.paper_run import RUN
 from crpso.dashboard.swarm.state import SwarmState
 from crpso.dashboard.tuning import paper_view, running, sweep_view
@@ -44,9 +44,8 @@ def solving(space):
 
 def changing_the_plan(space):
     space.set_result(given_routes())
-    opened = desk.Desk(space, space.result, space.revision, space.page_state(desk.Memory))
-    opened.memory.result = space.result
-    return "routes", desk.JOB, lambda _: opened.change(move_stop(opened.result, "C", 1))
+    opened = routes_state.RoutesState(space, space.result, space.revision, space.page_state(routes_state.Selection))
+    return "routes", routes_state.JOB, lambda _: opened.change(move_stop(opened.result, "C", 1))
 
 
 def recording_a_swarm(view):

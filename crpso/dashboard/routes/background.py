@@ -9,12 +9,12 @@ from crpso import solvers
 from crpso.dashboard import jobs
 from crpso.dashboard.compiling import COMPILING
 from crpso.dashboard.jobs import Job
-from crpso.dashboard.routes.desk import JOB, Desk
+from crpso.dashboard.routes.state import JOB, RoutesState
 from crpso.dashboard.solving import save
 from crpso.solvers import Progress, Result
 
 
-def start(desk: Desk, label: str, work: Callable[[Job], Any], *, searches: bool = True) -> None:
+def start(state: RoutesState, label: str, work: Callable[[Job], Any], *, searches: bool = True) -> None:
     """Queue the work and rerun the page, which then shows its progress."""
 
     def when_ready(job: Job) -> Any:
@@ -25,7 +25,7 @@ def start(desk: Desk, label: str, work: Callable[[Job], Any], *, searches: bool 
         return None if job.stop.is_set() else work(job)
 
     jobs.submit(JOB, label, when_ready)
-    desk.memory.job_revision = desk.revision
+    state.selection.job_revision = state.revision
     st.rerun()
 
 
@@ -40,9 +40,9 @@ def watched_by(job: Job) -> dict[str, Any]:
     return {"on_progress": on_progress, "stop": job.stop}
 
 
-def finish(desk: Desk, job: Job, result: Result, summary: str = "", details: Sequence[str] = ()) -> None:
+def finish(state: RoutesState, job: Job, result: Result, summary: str = "", details: Sequence[str] = ()) -> None:
     """Save the result among the runs, and show it unless the plan has been replaced meanwhile."""
-    job.warning = save(desk.space, result) or job.warning
-    if not desk.change(result, summary, details):
+    job.warning = save(state.space, result) or job.warning
+    if not state.change(result, summary, details):
         job.warning = job.warning or "The plan was replaced during the search, so its result is on the Runs page only."
-    desk.memory.job_revision = desk.space.revision
+    state.selection.job_revision = state.space.revision

@@ -1,21 +1,23 @@
 """Takes late orders, typed in or from a file."""
 
-import datetime
 import math
 from collections.abc import Sequence
 from functools import partial
-from statistics import median
 
 import streamlit as st
 
+from crpso.dashboard.addresses import can_place, place_address
+from crpso.dashboard.change_wording import whereabouts
 from crpso.dashboard.data.widgets import show_refusal
 from crpso.dashboard.jobs import Job
-from crpso.dashboard.routes import order_file
+from crpso.dashboard.notices import notice
+from crpso.dashboard.routes import order_fields, order_file
 from crpso.dashboard.routes.background import finish, start
-from crpso.dashboard.routes.desk import TOOL, Desk
-from crpso.errors import InputError
-from crpso.model import Customer, Plan, Problem, Window
-from crpso.model.units import MINUTES_A_DAY, format_time
+from crpso.dashboard.routes.order_fields import form_key
+from crpso.dashboard.routes.state import RoutesState, is_open
+from crpso.errors import CrpsoError, InputError
+from crpso.model import Customer, Problem, Window
+from crpso.model.units import MINUTES_A_DAY
 from crpso.solvers.replanning import add_orders
 from crpso.solvers.replanning.late_orders import unused_id
 from crpso.views.map_shapes import Dot, Layer
@@ -24,62 +26,55 @@ from crpso.views.palette import ACCENT
 TITLE = "Late orders"
 
 
-def is_open() -> bool:
-    return st.session_state.get(TOOL) == TITLE
+def place_at(state: RoutesState, x: float, y: float) -> None:
+    digits = 5 if state.problem.geographic else 2
+    st.session_state[form_key("x")], st.session_state[form_key("y")] = round(x, digits), round(y, digits)
+    st.session_state.pop(form_key("unplaced"), None)
 
 
-def place_at(desk: Desk, x: float, y: float) -> None:
-    digits = 5 if desk.problem.geographic else 2
-    st.session_state[desk.key("x")], st.session_state[desk.key("y")] = round(x, digits), round(y, digits)
-
-
-def preview(desk: Desk) -> list[Layer]:
+def preview() -> list[Layer]:
     """The order that is being typed, for the map."""
-    x, y = st.session_state.get(desk.key("x")), st.session_state.get(desk.key("y"))
-    return (
-        [Layer("Late order", [Dot((x, y), ACCENT, radius=7, label="New")])]
-        if is_open() and x is not None and y is not None
-        else []
-    )
+    x, y = st.session_state.get(form_key("x")), st.session_state.get(form_key("y"))
+    if not is_open(TITLE) or x is None or y is None:
+        return []
+    return [Layer("Late order", [Dot((x, y), ACCENT, radius=7, label="New")])]
 
 
-def add_late_orders(desk: Desk) -> None:
-    problem = desk.problem
+def add_late_orders(state: RoutesState) -> None:
+    problem = state.problem
     axes = {"y": "Latitude", "x": "Longitude"} if problem.geographic else {"x": "X", "y": "Y"}
-    amounts = {"demand": "Load", "volume": "Volume", "service": "Service (min)" if problem.geographic else "Service"}
-    if all(math.isinf(kind.volume) for kind in problem.fleet):
-        del amounts["volume"]
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-        name = st.text_input("Name", key=desk.key("name"), width=190)
+        name, address = st.text_input("Name", key=form_key("name"), width=140), ""
+        if problem.geographic and can_place(state.space):
+            address = st.text_input("Address", key=form_key("address"), on_change=_look_up, args=(state,), width=180)
         position = {
             axis: st.number_input(
                 label,
                 value=None,
                 format="%g" if not problem.geographic else "%.5f",
                 placeholder="Click the map",
-                key=desk.key(axis),
+                key=form_key(axis),
                 width=118,
             )
             for axis, label in axes.items()
         }
-        typical = {key: float(median(getattr(stop, key) for stop in problem.customers)) for key in amounts}
-        quantities = {
-            key: st.number_input(label, 0.0, value=typical[key], step=1.0, format="%g", key=desk.key(key), width=96)
-            for key, label in amounts.items()
-        }
-        opens, closes = _time(desk, "From"), _time(desk, "Until")
-        pressed = st.button("Add", type="primary", disabled=None in position.values())
-        order_file.choose_file(desk)
+        details = order_fields.main_fields(problem)
+        opens, closes = order_fields.time_field(problem, "From"), order_fields.time_field(problem, "Until")
+        details |= order_fields.further_fields(problem)
+        pressed = st.button("Add", type="primary", disabled=state.busy or None in position.values())
+        order_file.choose_file(state)
     show_refusal(order_file.UPLOAD)
+    if unplaced := st.session_state.get(form_key("unplaced")):
+        notice("warning", unplaced)
+    order_file.review_file(problem, partial(_add, state), busy=state.busy)
     x, y = position["x"], position["y"]
     if pressed and x is not None and y is not None:
         order = Customer(
             id=unused_id("Late", problem.customer_by_id), name=name.strip(), x=x, y=y,
-            windows=typed_window(problem, opens, closes), demand=quantities["demand"],
-            volume=quantities.get("volume", 0.0), service=quantities["service"],
+            windows=typed_window(problem, opens, closes), extra=_address_column(problem, address.strip()), **details,
         )  # fmt: skip
-        _add(desk, [order])
-    order_file.review_file(problem, partial(_add, desk))
+        order_fields.clear_form()
+        _add(state, [order])
 
 
 def typed_window(problem: Problem, opens: float | None, closes: float | None) -> tuple[Window, ...]:
@@ -98,35 +93,25 @@ def typed_window(problem: Problem, opens: float | None, closes: float | None) ->
     return (Window(first, last),)
 
 
-def _time(desk: Desk, label: str) -> float | None:
-    if not desk.problem.geographic:
-        return st.number_input(label, 0.0, value=None, format="%g", placeholder="Any", key=desk.key(label), width=96)
-    time = st.time_input(label, value=None, step=datetime.timedelta(minutes=15), key=desk.key(label), width=104)
-    return None if time is None else time.hour * 60.0 + time.minute
+def _look_up(state: RoutesState) -> None:
+    """An address that cannot be placed clears the position, which was that of the last one."""
+    if address := st.session_state[form_key("address")].strip():
+        try:
+            place_at(state, *place_address(state.space, address))
+        except CrpsoError as error:
+            st.session_state.update({form_key("x"): None, form_key("y"): None, form_key("unplaced"): str(error)})
 
 
-def _add(desk: Desk, orders: Sequence[Customer], notes: Sequence[str] = ()) -> None:
+def _address_column(problem: Problem, address: str) -> dict[str, str]:
+    """Under the list's own title for addresses, if it has one, so that the driver's sheet shows it there."""
+    titles = (title for stop in problem.customers for title in stop.extra if "address" in title.casefold())
+    return {next(titles, "Address"): address} if address else {}
+
+
+def _add(state: RoutesState, orders: Sequence[Customer], notes: Sequence[str] = ()) -> None:
     def work(job: Job) -> None:
-        added = add_orders(desk.result, orders)
-        desk.memory.stop = orders[0].id
-        finish(desk, job, added, details=[*_whereabouts(added.plan, orders), *notes])
+        added = add_orders(state.result, orders)
+        state.selection.stop = orders[0].id
+        finish(state, job, added, details=[*whereabouts(added.plan, {order.id for order in orders}), *notes])
 
-    start(desk, "Adding orders", work, searches=False)
-
-
-def _whereabouts(plan: Plan, orders: Sequence[Customer]) -> list[str]:
-    """Those that are left out come first."""
-    labels = {order.id: order.label for order in orders}
-    left_out = [
-        f"{labels[left.id]} is not served. "
-        + (left.reason if left.impossible else "It fits nowhere unless other stops move: try “Keep searching”.")
-        for left in plan.unserved
-        if left.id in labels
-    ]
-    return left_out + [
-        f"{visit.customer.label} is stop {place} of vehicle {trip.route.vehicle}, "
-        f"at {format_time(visit.start, plan.problem.geographic)}."
-        for trip in plan.schedules
-        for place, visit in enumerate(trip.visits, 1)
-        if visit.customer.id in labels
-    ]
+    start(state, "Adding orders", work, searches=False)

@@ -14,7 +14,7 @@ from crpso.dashboard.data.tables import stops_editor
 from crpso.dashboard.data.waiting import show_obstacle
 from crpso.dashboard.data.widgets import upload_button
 from crpso.dashboard.notices import caption, notice, showing_errors
-from crpso.dashboard.routes.desk import Desk
+from crpso.dashboard.routes.state import RoutesState
 from crpso.errors import InputError
 from crpso.model import Customer, Problem
 from crpso.readers.building.late_orders import orders_of
@@ -30,18 +30,18 @@ _ROWS_IN_SIGHT = 5
 Add = Callable[[Sequence[Customer], Sequence[str]], None]
 
 
-def choose_file(desk: Desk) -> None:
+def choose_file(state: RoutesState) -> None:
     def take(name: str, content: bytes) -> None:
-        _keep(read_like(source_of(desk.space), name, content))
+        _keep(read_like(source_of(state.space), name, content))
 
     upload_button(UPLOAD, "Upload orders", take)
 
 
-def review_file(problem: Problem, add: Add) -> None:
+def review_file(problem: Problem, add: Add, *, busy: bool) -> None:
     """A dialog, for as long as a file is chosen. `add` gets the new orders and the notes on them."""
     if source := st.session_state.get(_CHOSEN):
         title = markdown_text(f"Late orders from {source.name}")
-        st.dialog(title, width="large", on_dismiss=lambda: _keep(None))(_review)(problem, source, add)
+        st.dialog(title, width="large", on_dismiss=lambda: _keep(None))(_review)(problem, source, add, busy)
 
 
 def read_like(main: SourceFile | None, name: str, content: bytes) -> SourceFile:
@@ -69,7 +69,7 @@ def orders_in(problem: Problem, source: SourceFile) -> tuple[list[Customer], lis
     return orders, [*map(without_flags, [*doubts, *notes, *listed.notes]), *source.correction_notes]
 
 
-def _review(problem: Problem, source: SourceFile, add: Add) -> None:
+def _review(problem: Problem, source: SourceFile, add: Add, busy: bool) -> None:
     try:
         orders, notes = orders_in(problem, source)
     except InputError as error:
@@ -83,8 +83,9 @@ def _review(problem: Problem, source: SourceFile, add: Add) -> None:
     with st.expander("Columns and units", expanded=bool(source.options.columns), key="routes-order-columns"):
         _choices(source)
     with st.container(horizontal=True, vertical_alignment="center"):
-        pressed = st.button(f"Add {counted(len(orders), 'order')}", type="primary")
-        caption("Each goes where it adds least. No other stop changes vehicle or order.")
+        pressed = st.button(f"Add {counted(len(orders), 'order')}", type="primary", disabled=busy)
+        waiting = "They can be added as soon as the work under way has ended. " * busy
+        caption(f"{waiting}Each goes where it adds least. No other stop changes vehicle or order.")
     if pressed:
         _keep(None)
         with showing_errors():

@@ -7,7 +7,6 @@ from typing import Any, TypedDict
 import streamlit as st
 
 from crpso.exports.table import Table
-from crpso.model.units import format_duration
 from crpso.views.palette import route_colour
 
 _SCRIPT = Path(__file__).with_name("row_list.js").read_text(encoding="utf-8")
@@ -21,6 +20,7 @@ class Look(TypedDict, total=False):
     stop: str | None
     chosen: bool
     broken: bool
+    flagged: list[str]  # the keys of cells that deserve a look
 
 
 def show_rows(
@@ -58,10 +58,8 @@ def _cells(table: Table, row: dict[str, Any]) -> list[Any]:
             cells.append("")
         elif column.key in ("vehicle", "vehicles"):
             cells.append([(int(number), route_colour(int(number))) for number in str(value).split(",")])
-        elif column.kind == "hours" and table.geographic:
-            cells.append(format_duration(row[column.key], True).removesuffix(" min" if row[column.key] >= 59.5 else ""))
         elif column.kind == "distance" or (column.kind in ("time", "minutes", "hours") and not table.geographic):
             cells.append(f"{row[column.key]:,.1f}")
         else:
-            cells.append(str(value))
+            cells.append(table.text(row, column))
     return cells

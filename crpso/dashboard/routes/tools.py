@@ -5,50 +5,36 @@ from collections.abc import Callable
 import streamlit as st
 
 from crpso.dashboard import jobs
-from crpso.dashboard.notices import notice, show_violations, showing_errors
-from crpso.dashboard.routes import by_hand, late_orders, pins, searching, what_if
-from crpso.dashboard.routes.desk import JOB, TOOL, Desk
-from crpso.views.text import counted
+from crpso.dashboard.notices import show_violations, showing_errors
+from crpso.dashboard.plan_changes import show_step
+from crpso.dashboard.routes import by_hand, delays, late_orders, pins, searching, taking_out, what_if
+from crpso.dashboard.routes.state import JOB, TOOL, RoutesState
 
 
-def tools(desk: Desk) -> None:
-    panels: dict[str, Callable[[Desk], None]] = {
-        "Move a stop": by_hand.move_a_stop,
-        **({"Change yard": by_hand.change_yard} if desk.problem.end == "yard" else {}),
+def tools(state: RoutesState) -> None:
+    panels: dict[str, Callable[[RoutesState], None]] = {
+        by_hand.TITLE: by_hand.move_a_stop,
+        **({"Change yard": by_hand.change_yard} if state.problem.end == "yard" else {}),
         "Pin": pins.choose_pins,
         late_orders.TITLE: late_orders.add_late_orders,
+        "Cancel": taking_out.take_out,
         "Even out": searching.even_workloads,
         "Keep searching": searching.search_longer,
+        **({delays.TITLE: delays.ask} if delays.can_be_late(state.problem) else {}),
         "What if": what_if.ask,
     }
-    busy = jobs.running(JOB)
     with st.container(key="routes-tools", gap="xsmall"):
         for tab, panel in zip(st.tabs(list(panels), key=TOOL, on_change="rerun"), panels.values(), strict=True):
             if tab.open:
                 with tab, showing_errors():
-                    if busy:
-                        jobs.watch(JOB)
-                    else:
-                        panel(desk)
+                    panel(state)
         with st.container(key="routes-outcome", gap="xsmall"):
-            if busy:
-                return
-            if desk.memory.job_revision == desk.revision:
-                jobs.show_outcome(jobs.current(JOB))
-            _last_change(desk)
-
-
-def _last_change(desk: Desk) -> None:
-    """In one box with the broken rules, so that both stay in sight."""
-    if not desk.memory.steps:
-        show_violations(desk.plan)
-        return
-    step, broken = desk.memory.steps[-1], [violation.message for violation in desk.plan.violations]
-    with st.container(horizontal=True, wrap=False):
-        if broken:
-            notice(
-                "error", f"{step.summary} This plan breaks {counted(len(broken), 'rule')}:", [*broken, *step.details]
-            )
-        else:
-            notice("info", step.summary, step.details)
-        st.button("Undo", icon=":material/undo:", on_click=desk.undo, key="routes-undo")
+            with st.container(key="routes-job"):
+                if state.busy:
+                    jobs.watch(JOB)
+                elif state.selection.job_revision == state.revision:
+                    jobs.show_outcome(jobs.current(JOB))
+            if state.last_step:
+                show_step(state.space, state.last_step, state.plan, disabled=state.busy)
+            else:
+                show_violations(state.plan)

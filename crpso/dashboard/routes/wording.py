@@ -1,57 +1,49 @@
-"""The effect of a change, in a planner's words."""
+"""What the page says of a plan, in a planner's words."""
 
-import math
-
+from crpso.dashboard.change_wording import price_change
 from crpso.model import Place, Plan
-from crpso.model.units import format_amount, format_distance, format_duration
+from crpso.model.objective import objective_of
+from crpso.model.ranking import rank, short_of_margin
+from crpso.model.units import format_amount, format_duration
 from crpso.solvers.replanning import Answer, Measure, difference, spread
+from crpso.solvers.replanning.waits import LONG_WAIT, long_waits
 from crpso.views.text import counted
 
-
-def distance_change(before: Plan, after: Plan) -> str:
-    """+2.4 km (+1.1%)."""
-    change, clock = after.distance - before.distance, after.problem.geographic
-    if not math.isfinite(change):
-        return "not comparable, as a leg has no road"
-    size = format_distance(abs(change), clock)
-    if size == format_distance(0, clock):
-        return "unchanged"
-    sign = "+" if change > 0 else "−"
-    return f"{sign}{size} ({sign}{abs(change) / before.distance:.1%})" if before.distance else sign + size
-
-
-def consequences(before: Plan, after: Plan) -> str:
-    """The change in distance, then in vehicles and stops served where there is one."""
-    vehicles, served = len(after.schedules) - len(before.schedules), after.served - before.served
-    sentences = [f"Distance {distance_change(before, after)}."]
-    if vehicles:
-        sentences.append(f"{counted(abs(vehicles), 'vehicle')} {'more' if vehicles > 0 else 'fewer'}.")
-    if served:
-        sentences.append(f"{counted(abs(served), 'stop')} {'more' if served > 0 else 'fewer'} served.")
-    return " ".join(sentences)
-
-
-def new_yards(before: Plan, after: Plan) -> list[str]:
-    """For plans whose vehicle numbers mean the same."""
-    parked = {(route.vehicle, route.yard) for route in before.routes}
-    return [
-        f"Vehicle {trip.route.vehicle} now parks at {trip.places[-1].label}."
-        for trip in after.schedules
-        if trip.route.yard and (trip.route.vehicle, trip.route.yard) not in parked
-    ]
+MOST_NAMED = 3
 
 
 def verdict(answer: Answer, *, real: bool) -> str:
-    """Where the two sides serve different stops, their distances are not compared."""
-    before, after, served = answer.baseline, answer.result.plan, answer.difference.served
-    if served:
+    """Where one side leaves out more, or more urgent, stops than the other, their prices are not compared."""
+    before, after = answer.baseline, answer.result.plan
+    was, now = rank(before).unserved, rank(after).unserved
+    if served := sum(was) - sum(now):
         effect = f"{counted(abs(served), 'more stop')} {'can be served' if served > 0 else 'cannot be served'}"
         return f"If {answer.condition}, {effect}."
-    change = distance_change(before, after)
-    if real or after.distance > before.distance:
-        return f"If {answer.condition}: distance {change}."
+    if was != now:
+        return f"If {answer.condition}, as many stops are left out, but {'less' if now < was else 'more'} urgent ones."
+    change = price_change(before, after)
+    if real or after.cost > before.cost:
+        return f"If {answer.condition}: {objective_of(after.problem).name.lower()} {change}."
     cost = "nothing that this search could find" if change == "unchanged" else change.replace("−", "")
     return f"The full yards cost {cost}."
+
+
+def timing_remarks(plan: Plan) -> list[str]:
+    """The longest wait, if it is long, and the stops that lack some of the margin."""
+    clock, remarks = plan.problem.geographic, []
+    if waits := long_waits(plan):
+        minutes, vehicle, place, _ = waits[0]
+        others = f", the longest of {len(waits):,} waits of {format_duration(LONG_WAIT, clock)} or more" * (
+            len(waits) > 1
+        )
+        remarks.append(f"Vehicle {vehicle} waits {format_duration(round(minutes), clock)} at {place.label}{others}.")
+    if hurried := sorted(short_of_margin(plan), key=lambda visit: visit.spare):
+        names = ", ".join(visit.customer.label for visit in hurried[:MOST_NAMED])
+        more = f" and {len(hurried) - MOST_NAMED:,} more" * (len(hurried) > MOST_NAMED)
+        remarks.append(
+            f"Less than the margin of {format_duration(plan.problem.margin, clock)} to spare: {names}{more}."
+        )
+    return remarks
 
 
 def moved_stops(before: Plan, after: Plan) -> list[str]:
