@@ -11,7 +11,7 @@ from crpso.cli.input_options import add_input_options, needs_of, problem_from
 from crpso.model import Customer, Depot, Problem, VehicleType, Yard
 from crpso.model.diagnosis import impossible_stops, shortages
 from crpso.model.fields import Field, fields_of, in_use
-from crpso.model.rules import rules_used
+from crpso.model.rules import unsupported
 from crpso.model.units import format_amount, format_distance, format_duration, format_hours, format_load, format_time
 from crpso.readers import best_known
 
@@ -46,7 +46,8 @@ def _warnings(problem: Problem) -> list[str]:
 
 
 def _rules(problem: Problem) -> list[str]:
-    return [rule.label for rule in rules_used(problem).values()]
+    """Those beyond what every problem has."""
+    return unsupported(problem, ())
 
 
 def _as_data(problem: Problem) -> dict[str, Any]:

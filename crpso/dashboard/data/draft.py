@@ -6,7 +6,7 @@ from typing import Any
 
 from crpso.dashboard.data.merging import keeping_edits
 from crpso.dashboard.data.source import SourceFile
-from crpso.dashboard.examples import EXAMPLES, example
+from crpso.dashboard.examples import EXAMPLES, example, example_options
 from crpso.dashboard.files import ASSETS
 from crpso.dashboard.plan_changes import MOST_UNDONE, edit_problem
 from crpso.dashboard.state import Workspace, kept
@@ -41,7 +41,10 @@ def source_of(space: Workspace) -> SourceFile | None:
         return draft.source
     for name, file in EXAMPLES.items():
         if problem.name.startswith(name) and _is_descendant(problem, example(name)):
-            draft.source, draft.latest = SourceFile(problem.name, (ASSETS / file).read_bytes()), problem
+            draft.source, draft.latest = (
+                SourceFile(problem.name, (ASSETS / file).read_bytes(), example_options(name)),
+                problem,
+            )
             return draft.source
     return None
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from crpso.dashboard.data import load_upload
-from crpso.dashboard.examples import EXAMPLES, TEMPLATE, example
+from crpso.dashboard.examples import EXAMPLES, example, list_template
 from crpso.dashboard.frame import go_to, heading
 from crpso.dashboard.notices import notice
 from crpso.dashboard.plan.fleet_menu import fleet_menu
@@ -29,12 +29,12 @@ def data_bar(space: Workspace) -> None:
             st.rerun()
         st.download_button(
             "Template",
-            TEMPLATE.read_bytes(),
+            list_template(),
             "crpso-template.csv",
             "text/csv",
             on_click="ignore",
             icon=":material/download:",
-            help="A CSV file to fill in with your own stops",
+            help="A CSV file to fill in with your own stops. The empty columns at its end are optional.",
         )
         _uploader(space)
     with st.container(key="plan-upload-error"):

@@ -6,7 +6,7 @@ from pathlib import PurePath
 import streamlit as st
 
 from crpso.dashboard import jobs
-from crpso.dashboard.examples import EXAMPLES, example
+from crpso.dashboard.examples import PAPER_EXAMPLES, example
 from crpso.dashboard.notices import caption, notice, showing_errors
 from crpso.dashboard.state import Workspace
 from crpso.dashboard.tuning import running
@@ -29,7 +29,7 @@ class PaperState:
 
     uploads: dict[str, Problem] = field(default_factory=dict)
     refusals: list[str] = field(default_factory=list)
-    chosen: list[str] = field(default_factory=lambda: list(EXAMPLES))
+    chosen: list[str] = field(default_factory=lambda: list(PAPER_EXAMPLES))
     seeds: int = 1
     edition: int = 0
     timing: running.Timing = field(default_factory=running.Timing)
@@ -50,7 +50,7 @@ def show_experiment(space: Workspace) -> None:
 
 
 def _set_up(state: PaperState, space: Workspace) -> None:
-    offered = {name: example(name) for name in EXAMPLES}
+    offered = {name: example(name) for name in PAPER_EXAMPLES}
     if not space.problem.missing and not any(space.problem is problem for problem in offered.values()):
         offered[f"{space.problem.name} (open now)".strip()] = space.problem
     offered |= state.uploads
@@ -85,14 +85,14 @@ def _uploader(state: PaperState) -> None:
     if not files:
         return
     state.uploads = {name: problem for name, problem in state.uploads.items() if name in state.chosen}
-    state.chosen = [name for name in state.chosen if name not in EXAMPLES]
+    state.chosen = [name for name in state.chosen if name not in PAPER_EXAMPLES]
     state.refusals = []
     for file in files:
         try:
             _add(state, PurePath(file.name).stem, read(file.getvalue(), name=file.name))
         except InputError as error:
             state.refusals.append(f"{file.name}: {without_flags(str(error))}")
-    state.chosen = state.chosen or list(EXAMPLES)
+    state.chosen = state.chosen or list(PAPER_EXAMPLES)
     state.edition += 1
     st.rerun()
 

@@ -167,7 +167,7 @@ def _note_doubts(own: Roles, roles: Roles, candidates: list[_Candidate], guessed
         )
         report.ask(Question("order", note, orders, latitude.title, latitude.first_values))
     for score, role, column in candidates:
-        if role in own and role not in ("id", "name") and column not in roles.values() and score >= 6:
+        if role in own and role not in ("id", "name") and column not in roles.values() and score >= 6 and column.sample:
             used, other = quoted(roles[role].title), quoted(column.title)
             report.note(f"The {role_title(role)} is read from {used}, not from {other} (--column {role}=HEADER).")
 

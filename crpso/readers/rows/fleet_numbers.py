@@ -45,7 +45,7 @@ def fleet_numbers(
                 f"{quoted(column.title)} was read as an average speed: {format_amount(usual)} km/h takes the usual "
                 "time, and half of it twice as long (--fleet-column speed=none)."
             )
-    if "cost_per_hour" in roles and "cost_per_km" not in roles:
+    if any(fields.get("cost_per_hour", ())) and "cost_per_km" not in roles:
         report.note("It gives no cost per km, so each km costs 1 beside the hours. Add cost_per_km, which may be 0.")
     return fields
 
