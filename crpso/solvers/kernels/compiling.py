@@ -5,6 +5,7 @@ import logging
 import os
 import tempfile
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -28,10 +29,11 @@ class SharedLocator(UserProvidedCacheLocator):
         return ""
 
 
-def _cache_folder() -> str | None:
-    """None if it cannot be written. The kernels are then compiled at every start."""
+@cache
+def _cache_folder(package: Path) -> str | None:
+    """For the kernels of one package. None if it cannot be written. The kernels are then compiled at every start."""
     # Numba notices a change to a kernel's own file only, not to those of the kernels that it calls.
-    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+    sources = b"".join(path.read_bytes() for path in [Path(__file__), *sorted(package.rglob("*.py"))])
     root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("crpso", appauthor=False)
     folder = Path(root, "kernels-" + hashlib.sha256(sources).hexdigest()[:12])
     try:
@@ -46,13 +48,13 @@ def _cache_folder() -> str | None:
     return str(folder)
 
 
-_CACHE_FOLDER = _cache_folder()
-
-
-def _compile(function: Function, **options: bool) -> Function:
+def _compile(function: Function, cached: bool = False, **options: bool) -> Function:
+    folders = Path(function.__code__.co_filename).parents
+    folder = _cache_folder(next(folder for folder in folders if folder.name == "kernels"))
+    options["cache"] = cached and bool(folder)
     config: Any = numba.config
     others = config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES
-    config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = _CACHE_FOLDER, f"{__name__}.SharedLocator"
+    config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = folder, f"{__name__}.SharedLocator"
     try:
         compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)  # type: ignore[call-overload]
         return cast(Function, compiled(function))
@@ -62,12 +64,12 @@ def _compile(function: Function, **options: bool) -> Function:
 
 def kernel(function: Function) -> Function:
     """A kernel that Python calls. It allocates nothing: counting references would cost more than the search."""
-    return _compile(function, _nrt=False, cache=bool(_CACHE_FOLDER))
+    return _compile(function, _nrt=False, cached=True)
 
 
 def allocating_kernel(function: Function) -> Function:
     """A kernel that Python calls, and that may make arrays."""
-    return _compile(function, _nrt=True, cache=bool(_CACHE_FOLDER))
+    return _compile(function, _nrt=True, cached=True)
 
 
 def inner(function: Function) -> Function:
