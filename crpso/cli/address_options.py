@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from crpso.cli.progress import progress_bar
-from crpso.geocoding import AddressBook, Locate, Point, Sources, look_up
-from crpso.geocoding.streets import CREDIT, LICENCE_URL
+from crpso.geocoding import AddressBook, Point, Sources, look_up
+from crpso.readers.options import Locate
 from crpso.store import LOCAL_OWNER, data_folder
 from crpso.travel.extracts import require_extract
 
@@ -29,8 +29,6 @@ def locator_from(arguments: argparse.Namespace) -> Locate | None:
         book = AddressBook(data_folder(), LOCAL_OWNER)
         with progress_bar() as report:
             answers = look_up(addresses, sources, book, report)
-        placed = sum(answers[address].point is not None for address in addresses)
-        print(f"Placed {placed:,} of {len(addresses):,} addresses. {CREDIT}, {LICENCE_URL}", file=sys.stderr)
         if book.fault:
             print(f"Note: {book.fault}", file=sys.stderr)
         return [answers[address].outcome for address in addresses]

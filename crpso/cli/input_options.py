@@ -5,12 +5,13 @@ import re
 from pathlib import Path
 from typing import Any, get_args
 
+from crpso.cli.address_options import add_address_options, locator_from
 from crpso.cli.road_options import add_road_options, with_roads
 from crpso.errors import InputError
 from crpso.exports import is_saved_plan, load
 from crpso.model import Coordinates, End, Problem
 from crpso.model.problem import Aim
-from crpso.readers import read
+from crpso.readers import read_as
 from crpso.readers.building.assembly import with_aim
 from crpso.readers.columns.column_roles import ROLES
 from crpso.readers.columns.fleet_roles import FLEET_ROLES
@@ -78,6 +79,7 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
         group = parser.add_argument_group(title)
         for name, option in options.items():
             group.add_argument("--" + name.replace("_", "-"), **option)
+    add_address_options(parser)
     add_road_options(parser)
 
 
@@ -92,7 +94,8 @@ def problem_from(arguments: argparse.Namespace, path: str | Path) -> Problem:
         return with_roads(with_aim(load(content, Path(path).name).plan.problem, ReadOptions(**aims)), arguments)
     for name, example in _PAIRS.items():
         options[name + "s"] = _pairs(name, options.pop(name) or [], example)
-    return with_roads(read(content, name=Path(path).name, **aims, **options), arguments)
+    chosen = ReadOptions(locate=locator_from(arguments), **aims, **options)
+    return with_roads(read_as(content, chosen, Path(path).name), arguments)
 
 
 def needs_of(problem: Problem) -> list[str]:

@@ -9,8 +9,9 @@ from pathlib import Path
 from crpso.dashboard.operator import operator
 from crpso.dashboard.state import Workspace
 from crpso.errors import CrpsoError, InputError, RoutingError
-from crpso.geocoding import AddressBook, Answer, Locate, Point, Sources, look_up, recall
+from crpso.geocoding import AddressBook, Answer, Point, Sources, look_up, recall
 from crpso.geocoding.indexing import index_path
+from crpso.readers.options import Locate
 from crpso.readers.report import quoted
 from crpso.store import data_folder
 

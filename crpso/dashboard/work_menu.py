@@ -5,12 +5,14 @@ import time
 import streamlit as st
 
 from crpso.dashboard import keeping
+from crpso.dashboard.addresses import address_book
 from crpso.dashboard.notices import notice
 from crpso.dashboard.operator import operator
 from crpso.dashboard.state import Workspace
 from crpso.errors import CrpsoError
 from crpso.store import History, Sweeps
 from crpso.store.kept_work import MOST_EARLIER, Earlier
+from crpso.store.set_ups import SetUps
 from crpso.views.text import counted, markdown_text
 
 _MENUS = "work-menus"
@@ -93,6 +95,8 @@ def _clear(space: Workspace) -> None:
 
 
 def _delete_saved(space: Workspace) -> None:
+    address_book(space).forget()
+    SetUps(space.owner).clear()
     history, sweeps = History(space.owner), Sweeps(space.owner)
     if runs := history.runs():
         history.delete(*(run.id for run in runs))

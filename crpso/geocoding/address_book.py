@@ -48,9 +48,14 @@ class AddressBook:
         with self._opened(write=True) as database:
             database.executemany("REPLACE INTO answers VALUES (?, ?, ?, ?, ?)", rows)
 
-    def correct(self, address: str, point: Point) -> None:
-        """A correction comes before every source's answer."""
-        self.remember(BY_HAND, {address: Answer(point)})
+    def correct(self, address: str, point: Point | None) -> None:
+        """A correction comes before every source's answer. None takes it back."""
+        if point:
+            self.remember(BY_HAND, {address: Answer(point)})
+            return
+        with self._opened() as database:
+            row = self._owner, BY_HAND, _key(address)
+            database.execute("DELETE FROM answers WHERE owner = ? AND source = ? AND address = ?", row)
 
     def choices(self) -> dict[str, str]:
         found: dict[str, str] = {}

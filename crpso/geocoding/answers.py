@@ -1,11 +1,10 @@
 """What is found for an address."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import NamedTuple
 
 Point = tuple[float, float]  # longitude, latitude
-Locate = Callable[[Sequence[str]], Sequence[Point | str]]
 OnProgress = Callable[[float, str], None]  # the share that is done, and what is being done
 
 KM_A_DEGREE = 111.2

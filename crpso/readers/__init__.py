@@ -59,5 +59,9 @@ def read(
     A file that cannot be used raises `InputError`.
     """
     options = ReadOptions(**{key: value for key, value in locals().items() if key not in ("source", "name")})
-    layout = layout_of(grids_of(content_of(source), encoding), options)
+    return read_as(source, options, name)
+
+
+def read_as(source: Source, options: ReadOptions, name: str = "") -> Problem:
+    layout = layout_of(grids_of(content_of(source), options.encoding), options)
     return problem_of(layout, options, problem_name(name or ("" if isinstance(source, bytes) else str(source))))

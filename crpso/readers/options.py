@@ -1,7 +1,7 @@
 """What a user can supply or overrule when a file is read."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from os import PathLike
 from typing import Literal, get_args
@@ -16,6 +16,8 @@ TimeUnit = Literal["hours", "minutes", "seconds", "hhmm", "days"]
 DurationUnit = Literal["hours", "minutes", "seconds", "days"]
 DecimalMark = Literal["point", "comma"]
 UrgentEnd = Literal["highest", "lowest"]
+# For each address, its (longitude, latitude), or why it has none.
+Locate = Callable[[Sequence[str]], Sequence[tuple[float, float] | str]]
 
 NONE = "none"  # as a column or a depot row: the file has none, whatever it seems
 
@@ -38,6 +40,7 @@ class ReadOptions:
     service: float | None = None
     aim: Aim | None = None
     margin: float | None = None
+    locate: Locate | None = None
 
     columns: Mapping[str, str | int | None] | None = None
     fleet_columns: Mapping[str, str | int | None] | None = None

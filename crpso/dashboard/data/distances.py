@@ -16,6 +16,7 @@ from crpso.readers.matrices.matrix_files import DISTANCE_UNITS, DURATION_UNITS, 
 from crpso.readers.matrices.matrix_template import matrix_template
 from crpso.readers.report import without_flags
 from crpso.travel import GreatCircles, Matrices, Roads, StraightLines, with_travel
+from crpso.travel.estimates import ProjectedLines
 from crpso.travel.fetching import NOTE_START
 
 ESTIMATE, ROADS, OWN = "Estimate", "Roads (OSRM)", "Own matrices"
@@ -27,16 +28,13 @@ class _Choices:
     """What was last entered, to come back to."""
 
     estimate: GreatCircles = field(default_factory=GreatCircles)
-    lines: StraightLines = field(default_factory=StraightLines)
+    lines: StraightLines | ProjectedLines = field(default_factory=StraightLines)
 
 
 def distances_section(space: Workspace) -> None:
     """Looking at a source changes nothing: each has a button that puts it to use."""
     problem, choices = space.problem, space.page_state(_Choices)
-    if isinstance(problem.travel, GreatCircles):
-        choices.estimate = problem.travel
-    elif isinstance(problem.travel, StraightLines):
-        choices.lines = problem.travel
+    _remember(problem.travel, choices)
     sources = [ESTIMATE, ROADS, OWN] if problem.geographic else [ESTIMATE, OWN]
     in_use = _source_of(problem.travel)
     chosen = st.segmented_control(
@@ -57,8 +55,20 @@ def distances_section(space: Workspace) -> None:
             _own_matrices(space, choices)
 
 
+def last_estimate(space: Workspace) -> Travel:
+    travel = space.problem.travel
+    return _last_estimate(space.problem, space.page_state(_Choices)) if isinstance(travel, Matrices) else travel
+
+
 def _source_of(travel: Travel) -> str:
     return ROADS if isinstance(travel, Roads) else OWN if isinstance(travel, Matrices) else ESTIMATE
+
+
+def _remember(travel: Travel, choices: _Choices) -> None:
+    if isinstance(travel, GreatCircles):
+        choices.estimate = travel
+    elif isinstance(travel, StraightLines | ProjectedLines):
+        choices.lines = travel
 
 
 def _use(space: Workspace, problem: Problem) -> None:
@@ -71,8 +81,9 @@ def _last_estimate(problem: Problem, choices: _Choices) -> Travel:
 
 
 def _estimate(space: Workspace, choices: _Choices) -> None:
-    problem, last = space.problem, choices.estimate
-    if problem.geographic:
+    problem = space.problem
+    estimate = last = _last_estimate(problem, choices)
+    if isinstance(last, GreatCircles | ProjectedLines):
         with st.container(horizontal=True):
             speed = st.number_input(
                 "Average speed (km/h)", min(1.0, last.speed), None, float(last.speed), 5.0, "%g", f"speed-{last}"
@@ -81,8 +92,8 @@ def _estimate(space: Workspace, choices: _Choices) -> None:
                 "Detour factor", 1.0, None, float(last.detour), 0.05, "%g", f"detour-{last}",
                 help="How much longer the road is than the straight line. About 1.3 in most towns.",
             )  # fmt: skip
-        choices.estimate = GreatCircles(speed, detour)
-    estimate = _last_estimate(problem, choices)
+        estimate = replace(last, speed=speed, detour=detour)
+        _remember(estimate, choices)
     caption("Worked out from the straight line between two places.")
     in_use = not isinstance(problem.travel, Matrices)
     if estimate != problem.travel and (in_use or st.button("Use the estimate", type="primary")):

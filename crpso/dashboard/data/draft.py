@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from crpso.dashboard.data.merging import keeping_edits
+from crpso.dashboard.data.set_up_matching import with_last_set_up
 from crpso.dashboard.data.source import SourceFile
 from crpso.dashboard.examples import EXAMPLES, example, example_options
 from crpso.dashboard.files import ASSETS
@@ -69,13 +70,18 @@ def adopt(space: Workspace, source: SourceFile, *, again: bool = False, renewed:
         return
     earlier = source_of(space) if again else None
     if earlier and earlier.content is source.content and isinstance(earlier.outcome, Problem):
-        current = space.problem
+        current, was, now = space.problem, earlier.options, source.options
+        if any(getattr(was, option) != getattr(now, option) for option in ("fleet", "fleet_columns", "fleet_units")):
+            renewed = {*renewed, "fleet"}
         problem = keeping_edits(problem, earlier.outcome, current, renewed)
         problem = replace(problem, name=current.name, pins=_pins_that_hold(current, problem))
         draft.before = [*draft.before[-MOST_UNDONE:], (current, earlier)]
         draft.source, draft.latest, draft.waiting = source, problem, None
         edit_problem(space, problem)
         return
+    source = with_last_set_up(space, source)
+    problem = source.outcome
+    assert isinstance(problem, Problem)
     space.set_aside()
     draft.source, draft.latest, draft.waiting, draft.before = source, problem, None, []
     space.set_problem(problem)

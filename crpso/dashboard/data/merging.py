@@ -9,6 +9,7 @@ from crpso.model import Customer, Problem
 from crpso.readers.building.night_shifts import across_midnight
 from crpso.readers.building.problem_warnings import after_edit
 from crpso.readers.report import Report
+from crpso.travel.fetching import NOTE_START
 
 _SUPPLIED_BY_HAND = ("depot", "other_depots", "yards", "fleet", "end")
 _STOPS_UNDONE = "The file was read again with other ids, which undid the stops that were changed or added by hand."
@@ -26,15 +27,17 @@ def keeping_edits(fresh: Problem, as_read: Problem, current: Problem, renewed: C
     if fresh.depot and _depot_ids(fresh) != _depot_ids(as_read):  # other rows are depots now
         own.pop("depot", None)
         own.pop("other_depots", None)
+    own |= {"aim": current.aim, "margin": current.margin}
+    own |= {"travel": current.travel} if current.travel != as_read.travel else {}
     own = {part: value for part, value in own.items() if part not in renewed}
-    own |= {"travel": current.travel, "aim": current.aim, "margin": current.margin}
     report = Report()
     try:
         merged = replace(fresh, customers=_stops(fresh, as_read, current, report), **own)
     except InputError as error:
         raise InputError(f"That does not fit what you changed by hand. {error}") from None
     merged = across_midnight(merged, report)
-    return after_edit(fresh, replace(merged, notes=(*merged.notes, *report.notes)))
+    about_travel = [note for note in current.notes if note.startswith(NOTE_START) and "travel" in own]
+    return after_edit(fresh, replace(merged, notes=(*merged.notes, *report.notes, *about_travel)))
 
 
 def _depot_ids(problem: Problem) -> list[str]:

@@ -6,6 +6,10 @@ from collections.abc import Sequence
 import streamlit as st
 
 from crpso.dashboard.data import needs, supplies
+from crpso.dashboard.data.address_sources import MOVING
+from crpso.dashboard.data.draft import source_of
+from crpso.dashboard.data.placing import correct
+from crpso.dashboard.data.questions import open_questions, order_question
 from crpso.dashboard.data.widgets import changing
 from crpso.dashboard.maps import EventKind, map_event, show_map
 from crpso.dashboard.notices import notice
@@ -13,6 +17,7 @@ from crpso.dashboard.plan_changes import show_last_change
 from crpso.dashboard.state import Workspace
 from crpso.errors import InputError
 from crpso.model.diagnosis import impossible_stops, shortages
+from crpso.readers.report import without_flags
 from crpso.views.route_map import route_map
 
 MOST_LISTED = 200
@@ -24,11 +29,15 @@ def take_click(space: Workspace) -> None:
     event, action = map_event(_MAP), _action(space)
     if not event or not action:
         return
-    x, y = (round(value, 6 if space.problem.geographic else 2) for value in (event.x, event.y))
-    x = (x + 180) % 360 - 180 if space.problem.geographic and abs(x) > 180 else x  # the map repeats sideways
+    x, y = supplies.clicked_point(event, geographic=space.problem.geographic)
     try:
-        place_depot = supplies.add_depot if space.problem.other_depots else needs.place_depot
-        (place_depot if action == "depot" else supplies.add_yard)(space, x, y)
+        if action == "address" and (source := source_of(space)):
+            correct(space, source, st.session_state[MOVING], (x, y))
+            st.session_state[MOVING] = None
+        elif action == "depot":
+            (supplies.add_depot if space.problem.other_depots else needs.place_depot)(space, x, y)
+        elif action == "yard":
+            supplies.add_yard(space, x, y)
     except InputError as error:
         notice("error", str(error))
     if action == "depot":
@@ -36,7 +45,7 @@ def take_click(space: Workspace) -> None:
 
 
 def overview(space: Workspace) -> None:
-    problem = space.problem
+    problem, source = space.problem, source_of(space)
     actions = {"depot": "Add depot" if problem.other_depots else "Place depot", "yard": "Add yard"}
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute", gap="xsmall"):
         st.segmented_control(
@@ -49,20 +58,28 @@ def overview(space: Workspace) -> None:
         label = "Swap latitude and longitude" if problem.geographic else "Swap x and y"
         if chosen := st.session_state.get(_CLICK):
             st.caption(f"Click the map where the {chosen} is.", width="content")
-        swap = not chosen and st.button(label, icon=":material/swap_horiz:", type="tertiary")
+        swap = (
+            not chosen
+            and not (source and source.addresses)
+            and st.button(label, icon=":material/swap_horiz:", type="tertiary")
+        )
     if swap:
         with changing():
             supplies.swap_axes(space)
     impossible = impossible_stops(problem)
     events: tuple[EventKind, ...] = ("map", "stop", "yard", "depot") if _action(space) else ()
     show_map(route_map(problem, marked=impossible, marked_as="Cannot be served"), _MAP, height=370, events=events)
+    order_question(space)
     show_last_change(space)
     obstacles = [f"{problem.customer_by_id[stop].label}: {why}" for stop, why in impossible.items()]
     _listing("Not every stop can be served", [*shortages(problem), *obstacles], "alert")
-    _listing("How the file was read", problem.notes)
+    asked = {without_flags(question.note) for question in open_questions(space)}
+    _listing("How the file was read", [note for note in problem.notes if note not in asked])
 
 
 def _action(space: Workspace) -> str | None:
+    if st.session_state.get(MOVING):
+        return "address"
     return st.session_state.get(_CLICK) or ("depot" if space.problem.depot is None else None)
 
 

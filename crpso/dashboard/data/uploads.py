@@ -3,6 +3,9 @@
 from contextlib import suppress
 
 from crpso.dashboard.data.draft import adopt, discard_waiting, source_of, waiting_file
+from crpso.dashboard.data.placing import with_known_addresses
+from crpso.dashboard.data.questions import open_questions
+from crpso.dashboard.data.set_up_matching import with_kept_choices
 from crpso.dashboard.data.source import SourceFile
 from crpso.dashboard.state import Workspace, workspace
 from crpso.errors import InputError
@@ -18,11 +21,12 @@ def load_upload(name: str, content: bytes) -> bool:
     space = workspace()
     open_file(space, name, content)
     waiting = waiting_file(space)
-    if waiting and not _has_columns_to_choose(waiting):
+    if waiting and not waiting.unplaced and not _has_columns_to_choose(waiting):
         lines = without_flags(str(waiting.outcome)).splitlines()
         shown = lines[:_LINES_SHOWN] + ["…"] * (len(lines) > _LINES_SHOWN)
         raise InputError("\n".join([*shown, "The Data page shows the file, and lets you correct it."]))
-    return bool(waiting or space.problem.missing)
+    doubts = [question for question in open_questions(space) if question.topic != "service"]
+    return bool(waiting or space.problem.missing or doubts)
 
 
 def open_file(space: Workspace, name: str, content: bytes) -> None:
@@ -33,14 +37,14 @@ def open_file(space: Workspace, name: str, content: bytes) -> None:
         space.set_aside()
         space.set_result(result)
         return
-    source = SourceFile(name, content)
+    source = with_kept_choices(space, SourceFile(name, content))
     try:
         table = source.layout.table
         if not table.rows and not table.misfits and len(source.layout.sheets) < 2:
             source.layout.require_position()
     except InputError as error:
         raise InputError(without_flags(str(error))) from None
-    adopt(space, source)
+    adopt(space, with_known_addresses(space, source))
 
 
 def yard_split() -> int | None:

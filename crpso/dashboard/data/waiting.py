@@ -6,12 +6,15 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from crpso.dashboard.data.choices import Use, column_choices, other_choices
+from crpso.dashboard.data.address_review import address_review
+from crpso.dashboard.data.choices import Use, other_choices, other_fleet_choices
+from crpso.dashboard.data.column_choices import column_choices, fleet_column_choices
 from crpso.dashboard.data.draft import adopt
 from crpso.dashboard.data.source import SourceFile
 from crpso.dashboard.notices import notice
 from crpso.dashboard.state import Workspace
 from crpso.errors import InputError
+from crpso.readers.columns.column_roles import has_position
 from crpso.readers.columns.table import by_title
 from crpso.readers.report import BadCell, BadCellsError, ColumnsNeededError, without_flags
 from crpso.views.text import counted
@@ -22,8 +25,22 @@ _ROWS_SHOWN = 50
 
 def waiting_view(space: Workspace, source: SourceFile) -> None:
     use = partial(adopt, space, again=True)
+    if source.unplaced:
+        address_review(space, source)
+        with st.expander("Columns and units", key="data-waiting-columns"):
+            _list_choices(source, use)
+        return
     if isinstance(source.outcome, InputError):
         show_obstacle(source, source.outcome, use)
+    if source.fleet_layout:
+        st.markdown("**The fleet's columns**")
+        fleet_column_choices(source, use)
+        other_fleet_choices(source, use)
+        st.markdown("**The list's columns**")
+    _list_choices(source, use)
+
+
+def _list_choices(source: SourceFile, use: Use) -> None:
     column_choices(source, use)
     other_choices(source, use)
     table = source.layout.table
@@ -37,9 +54,10 @@ def waiting_view(space: Workspace, source: SourceFile) -> None:
 def show_obstacle(source: SourceFile, error: InputError, use: Use) -> None:
     if isinstance(error, BadCellsError):
         _bad_cells(source, error.cells, use)
-    elif isinstance(error, ColumnsNeededError):
-        geocode = "If the list has only addresses, geocode it first."
-        notice("warning", f"Choose the columns that hold the latitude and the longitude, then any others. {geocode}")
+    elif isinstance(error, ColumnsNeededError) and not (has_position(set(source.roles)) or "address" in source.roles):
+        notice(
+            "warning", "Choose the columns that hold the latitude and the longitude, or the address, then any others."
+        )
     else:
         notice("error", without_flags(str(error)))
 

@@ -7,7 +7,8 @@ from dataclasses import replace
 import pandas as pd
 import streamlit as st
 
-from crpso.dashboard.data.choices import column_choices, other_choices
+from crpso.dashboard.data.choices import other_choices
+from crpso.dashboard.data.column_choices import column_choices
 from crpso.dashboard.data.draft import source_of
 from crpso.dashboard.data.source import SourceFile
 from crpso.dashboard.data.tables import stops_editor

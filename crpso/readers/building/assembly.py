@@ -20,7 +20,8 @@ from crpso.readers.building.stated_rules import with_stated_rules
 from crpso.readers.columns.fleet_layout import FleetLayout
 from crpso.readers.columns.layout import Layout
 from crpso.readers.columns.load_headers import Measure
-from crpso.readers.columns.shared_columns import shared_roles
+from crpso.readers.columns.shared_columns import roles_beside, shared_roles
+from crpso.readers.columns.table import Roles
 from crpso.readers.options import ReadOptions
 from crpso.readers.questions import Question
 from crpso.readers.report import Report, listed
@@ -38,22 +39,29 @@ class Reading(NamedTuple):
     problem: Problem
     questions: tuple[Question, ...]
     fleet: FleetLayout | None
+    roles: Roles
 
 
 def problem_of(layout: Layout, options: ReadOptions, name: str = "") -> Problem:
     return reading_of(layout, options, name).problem
 
 
-def reading_of(layout: Layout, options: ReadOptions, name: str = "") -> Reading:
+def reading_of(layout: Layout, options: ReadOptions, name: str = "", usual: Problem | None = None) -> Reading:
+    """The list may name the depots, skills and loads of the `usual` day."""
     report = Report(list(layout.notes), questions=list(layout.questions))
     if fleet_layout := _fleet_layout(layout, options, report):
         roles, fleet_layout.roles = shared_roles(layout, fleet_layout, options)
         layout = replace(layout, roles=roles)
+    elif usual:
+        layout = replace(layout, roles=roles_beside(layout, usual, options))
     entries = entries_of(layout, options, report)
     coordinates, rows = entries.coordinates, list(entries.rows)
     on_earth = coordinates == "geographic" or entries.position_unit is not None
     benchmark = not on_earth and layout.is_benchmark
     depots = take_all_depots(rows, layout, entries, options, report)
+    if usual and usual.other_depots and usual.coordinates == coordinates:
+        own, known = {depot.id for depot in depots}, {depot.id for depot in usual.depots}
+        depots += [depot for depot in usual.depots if depot.id not in own and own <= known]
     yard_rows = _yard_rows(rows, layout, coordinates, benchmark, options, report)
     if len(rows) > MOST_STOPS:
         raise InputError(f"The file has {len(rows):,} stops. Split it into lists of at most {MOST_STOPS:,}.")
@@ -90,7 +98,7 @@ def reading_of(layout: Layout, options: ReadOptions, name: str = "") -> Reading:
         warnings = [warning for warning in warnings if warning != NO_SERVICE]
     questions = (*report.questions, *[Question("service", NO_SERVICE)] * (NO_SERVICE in warnings))
     notes = (*position_outliers(problem), *report.notes, *warnings)
-    return Reading(replace(problem, notes=notes), questions, fleet_layout)
+    return Reading(replace(problem, notes=notes), questions, fleet_layout, layout.roles)
 
 
 def with_aim(problem: Problem, options: ReadOptions) -> Problem:

@@ -73,7 +73,8 @@ def _rows(grids: list[Grid], kind: str, coordinates: Coordinates, options: ReadO
     if "latitude" in layout.roles and coordinates == "planar":
         raise InputError("It has latitudes and longitudes, but the customers lie on a plane. Give x and y.")
     report.notes += layout.notes
-    rows = entries_of(layout, replace(shared, swap=options.swap and "x" in layout.roles), report, kind).rows
+    swap = options.swap and "x" in layout.roles
+    rows = entries_of(layout, replace(shared, swap=swap, locate=options.locate), report, kind).rows
     wanted = [row for row in rows if row.kind == kind]
     if wanted and len(wanted) < len(rows):
         report.note(f"Only its rows marked as {kind} were read.")

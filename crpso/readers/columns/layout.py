@@ -42,11 +42,11 @@ class Layout:
         solomon = roles.keys() >= {"demand", "open", "close"} and numbered and "type" not in roles
         return self.table.grid.benchmark or solomon
 
-    def require_position(self) -> None:
+    def require_position(self, *, can_locate: bool = False) -> None:
         table = self.table
         if not table.rows and not table.misfits:
             raise InputError("The file has no customers: there are no rows under its header.")
-        if has_position(set(self.roles)):
+        if has_position(set(self.roles)) or (can_locate and "address" in self.roles):
             return
         if not table.rows:
             Report(bad_cells=table.misfits).raise_bad_cells()

@@ -47,11 +47,12 @@ def roles_beside(layout: Layout, problem: Problem, options: ReadOptions) -> Role
     """The roles of a list of further orders, with the loads and skills that the problem's own names explain."""
     roles = dict(layout.roles)
     offered = {skill for kind in problem.fleet for skill in kind.skills}
+    limited = {measure for kind in problem.fleet for measure in kind.loads}
     for column in layout.table.columns:
         if column in roles.values() or not column.sample or options.ignores(column.title):
             continue
         load, skill = _subject(column, _AROUND_A_LOAD), _subject(column, _AROUND_A_SKILL)
-        if holds_numbers(column) and load in (*problem.measures[2:], problem.units.get("demand")):
+        if holds_numbers(column) and load in (*problem.measures[2:], *limited, problem.units.get("demand")):
             roles[FURTHER_LOAD + load] = column
         elif is_flag(column) and skill in offered:
             roles[SKILL + skill] = column

@@ -13,8 +13,8 @@ from crpso.readers.columns.tool_layouts import tool_of
 from crpso.readers.columns.unplanned_columns import ask_about
 from crpso.readers.options import ReadOptions
 from crpso.readers.report import BadCellsError, Report, listed, quoted, rows_named
+from crpso.readers.rows.addresses import locations_with_addresses
 from crpso.readers.rows.amounts import Amounts, Values
-from crpso.readers.rows.locations import locations_of
 from crpso.readers.rows.marked_kinds import marked_kinds
 from crpso.readers.rows.pickup_places import shared_origin
 from crpso.readers.rows.quantities import is_load_role, minutes_of
@@ -70,7 +70,7 @@ class Entries:
 
 def entries_of(layout: Layout, options: ReadOptions, report: Report, only: str | None = None) -> Entries:
     """`only` (depot or yard) is the kind of the rows that the file does not mark."""
-    layout.require_position()
+    layout.require_position(can_locate=options.locate is not None)
     if "status" in layout.roles and only is None:
         layout = layout.without(rows_left_out(layout.roles["status"], options, report, of_fleet=False))
     origin = shared_origin(layout.table, layout.roles, options) if only is None else None
@@ -94,7 +94,7 @@ def _entries(table: Table, roles: Roles, options: ReadOptions, report: Report, o
     count = len(table.rows)
     numeric = [column for role, column in roles.items() if role in _NUMERIC or is_load_role(role)]
     amounts = Amounts(numeric, table.grid.separator, options, report)
-    coordinates, points, position_unit = locations_of(roles, amounts, options, report, table.grid.benchmark)
+    coordinates, points, position_unit = locations_with_addresses(table, roles, amounts, options, report)
     on_earth = coordinates == "geographic" or position_unit is not None
     windows = windows_of(roles, table.rows, on_earth, options.time_unit, report)
     every, blank = range(count), [None] * count

@@ -11,10 +11,11 @@ from crpso.dashboard.data.editors import edited
 from crpso.dashboard.data.tables import fleet_editor, stops_editor, yards_editor
 from crpso.dashboard.data.typed import typed_windows, windows_text
 from crpso.dashboard.data.uploads import open_file
+from crpso.dashboard.plan_changes import undo
 from crpso.dashboard.state import Workspace
 from crpso.errors import InputError
 from crpso.exports import export
-from crpso.model import Pin, VehicleType, check
+from crpso.model import Pin, Route, VehicleType, check
 from crpso.solvers import Result, Settings
 from tests.samples import four_customers
 
@@ -102,3 +103,25 @@ def test_a_saved_plan_opens_as_the_result(space):
     open_file(space, "plan.json", export(saved, ".json"))
     assert space.result.plan.problem.customers == four_customers().customers
     assert source_of(space) is None
+
+
+def test_edited_stops_outlive_a_new_reading_and_undo_brings_back_the_old_one(space):
+    supplies.place_depot(space, 5.0, 52.0)
+    supplies.set_equal_fleet(space, 100, 2)
+    first, second = space.problem.customers
+    space.set_result(Result(plan=check(space.problem, [Route(1, ("B", "A"))]), settings=Settings(), seconds=0.0))
+    edit(space, customers=(replace(first, service=9), second, replace(second, id="C", demand=5)))
+    edit(space, customers=space.problem.customers[::2])
+    assert "B" not in space.result.plan.routes[0].stops and "A" in space.result.plan.routes[0].stops
+    adopt(space, source_of(space).choosing(columns={"demand": "boxes"}), again=True)
+    stops = space.result.plan.problem.customers
+    assert [(stop.id, stop.demand, stop.service) for stop in stops] == [("A", 1, 9), ("C", 5, 0)]
+    undo(space)
+    assert (space.problem.customers[0].demand, source_of(space).options.columns) == (40, None)
+
+
+def test_a_column_of_depots_becomes_a_rule_once_the_depots_are_given(space):
+    open_file(space, "two.csv", b"id,lat,lon,kg,depot\nA,52.12,5.22,3,North\nB,52.13,5.23,3,South\n")
+    supplies.load_depot(space, b"id,lat,lon\nNorth,52.3,5.2\nSouth,52.0,5.2\n")
+    supplies.load_fleet(space, b"name,count,capacity,depot\nVan,1,9,South\n")
+    assert [thing.depot for thing in (*space.problem.customers, *space.problem.fleet)] == ["North", "South", "South"]

@@ -1,0 +1,30 @@
+"""`--map` and `--geocoder`, as a planner runs them."""
+
+import json
+
+from crpso.cli import main
+from tests.geocoding.made_up_map import point, write_extract
+
+LIST = """id,Straße,Hausnummer,PLZ,Ort,lat,lon,kg
+depot,Kirkkokatu,3,,,,,
+A,MÜLLERSTR.,12,12345,Sampleton,,,4
+B,Main Street,5,,Otherville,50.5,10.5,5
+C,Mülerstraße,12,12345,Sampleton,,,6
+D,,,12345,Sampleton,,,6
+"""
+
+
+def test_rows_with_only_an_address_are_placed_or_else_are_bad_rows(tmp_path, capsys):
+    (tmp_path / "list.csv").write_text(LIST, encoding="utf-8")
+    saved = tmp_path / "plan.json"
+    command = ["solve", tmp_path / "list.csv", "--map", write_extract(tmp_path / "made-up.osm"), "--capacity", 50]
+    assert main([*map(str, command)]) == 2
+    said = capsys.readouterr().err
+    assert "Row 5, column “Straße”: “Mülerstraße 12, 12345 Sampleton” names no street on the map" in said
+    assert "Perhaps it is Müllerstraße 12, 12345 Sampleton at 50.008000, 10.003000" in said
+    assert "Row 6, column “Straße”: the cell gives no address" in said
+
+    assert main([*map(str, command), "--skip-bad-rows", "--iterations", "1", "--output", str(saved)]) == 0
+    problem = json.loads(saved.read_text(encoding="utf-8"))["problem"]
+    placed = [(place["x"], place["y"]) for place in (problem["depot"], *problem["customers"])]
+    assert placed == [point("kirkko"), point("mueller"), (10.5, 50.5)]
