@@ -22,7 +22,7 @@ def progress_bar(problem: Problem, settings: Settings) -> Iterator[Callable[[Pro
     columns = (BarColumn(), TimeElapsedColumn(), TextColumn("{task.description}", markup=False))
     with Bar(*columns, console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty()) as bar:
         task = bar.add_task("Getting the solver ready. The first run compiles it, for up to a minute.", total=None)
-        warm_up(settings.method)
+        warm_up(settings.method, problem)
         bar.reset(task, total=1.0, description="Searching")
 
         def show(progress: Progress) -> None:

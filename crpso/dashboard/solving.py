@@ -56,7 +56,7 @@ def start_solve(
 
     def work(job: Job) -> Result | None:
         job.partial = live
-        warm_up(job, live.settings.method)
+        warm_up(job, live.settings.method, live.problem)
         try:
             if job.stop.is_set():
                 return None
@@ -80,10 +80,10 @@ def save(space: Workspace, result: Result) -> str:
     return ""
 
 
-def warm_up(job: Job, method: Method) -> None:
-    if not solvers.is_warm(method):
+def warm_up(job: Job, method: Method, problem: Problem | None = None) -> None:
+    if not solvers.is_warm(method, problem):
         job.report(0, COMPILING)
-        solvers.warm_up(method)
+        solvers.warm_up(method, problem)
 
 
 def with_shared_cores(settings: Settings) -> Settings:

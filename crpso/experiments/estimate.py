@@ -28,7 +28,7 @@ def measure_pace(problem: Problem, method: Method) -> float:
         if marks[-1][0] - marks[0][0] > PROBE_SECONDS and marks[-1][1] > marks[0][1]:
             stop.set()
 
-    solvers.warm_up(method)
+    solvers.warm_up(method, problem)
     started = time.thread_time()
     solvers.solve(problem, settings, on_progress=on_progress, stop=stop)
     seconds = time.thread_time() - started

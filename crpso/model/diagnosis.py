@@ -16,7 +16,7 @@ from crpso.model.units import format_amount
 @once_for_each_problem
 def impossible_stops(problem: Problem) -> dict[str, str]:
     """The customers that no plan can serve, by id, each with the cause and a remedy."""
-    return _impossible(problem, problem.customers)
+    return impossible_among(problem, problem.customers)
 
 
 def shortages(problem: Problem) -> list[str]:
@@ -41,7 +41,7 @@ def explain_unserved(problem: Problem, routes: Sequence[Route]) -> tuple[Unserve
     left_out = [customer for customer in problem.customers if customer.id not in served]
     if not left_out:
         return ()
-    impossible = _impossible(problem, left_out)
+    impossible = impossible_among(problem, left_out)
     reach = None if problem.missing or not _slots(problem) else Reach(problem, left_out)
     return tuple(
         Unserved(stop.id, f"Impossible even alone: {impossible[stop.id]}", True)
@@ -51,7 +51,7 @@ def explain_unserved(problem: Problem, routes: Sequence[Route]) -> tuple[Unserve
     )
 
 
-def _impossible(problem: Problem, customers: Sequence[Customer]) -> dict[str, str]:
+def impossible_among(problem: Problem, customers: Sequence[Customer]) -> dict[str, str]:
     if problem.missing or not customers:
         return {}
     if not _slots(problem):
@@ -61,6 +61,16 @@ def _impossible(problem: Problem, customers: Sequence[Customer]) -> dict[str, st
         doubted = [problem.customer_by_id[stop] for stop in causes]
         causes = _causes(problem, doubted, Reach(problem, doubted, via_others=True))
     return causes
+
+
+def possible_only_together(problem: Problem) -> bool:
+    """Whether some stop cannot be served alone, but might be by way of others."""
+    if not _slots(problem):
+        return False
+    doubted = [
+        problem.customer_by_id[stop] for stop in _causes(problem, problem.customers, Reach(problem, problem.customers))
+    ]
+    return len(impossible_among(problem, doubted)) < len(doubted)
 
 
 def _causes(problem: Problem, customers: Sequence[Customer], reach: Reach) -> dict[str, str]:

@@ -4,9 +4,9 @@ import math
 import threading
 from functools import partial
 
+from crpso.solvers.arrays import build_instance
 from crpso.solvers.kernels.decoder import decode, no_log
 from crpso.solvers.kernels.flight import Pulls, advance
-from crpso.solvers.kernels.instance import build_instance
 from crpso.solvers.kernels.tours import Tours, empty_tours
 from crpso.solvers.particle_space import ParticleSpace, leading_particle, pulls_at
 from crpso.solvers.result import Result

@@ -4,6 +4,7 @@ import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager
 from functools import partial
 from itertools import count
 from typing import NamedTuple, Self, TypeVar
@@ -72,6 +73,10 @@ class Run:
         """The search has been stopped, or its time is up."""
         return self._closed or self._stop.is_set() or self.seconds_left <= 0
 
+    def paused(self) -> AbstractContextManager[None]:
+        """The clock stands still meanwhile."""
+        return self._clock.paused()
+
     def iterations(self) -> Iterator[tuple[int, float]]:
         """Each iteration's number from 1, with the share of the run before it. There is always a first."""
         planned = self.settings.iterations
@@ -118,7 +123,7 @@ class Run:
         if self._on_progress:
             self._on_progress(progress)
         if self._pace and not self.over:
-            with self._clock.paused():
+            with self.paused():
                 self._pace(progress)
 
     def result(self, best: Best) -> Result:

@@ -6,17 +6,18 @@ from dataclasses import replace
 
 from crpso.errors import InputError
 from crpso.model import Customer, Depot, Problem, Route, VehicleType, Yard
-from crpso.model.rules import require_support
+from crpso.model.rules import require_support, rules_used
 from crpso.solvers.result import Progress, Result
 from crpso.solvers.settings import Method, Settings
 from crpso.solvers.support import supported_rules
+from crpso.solvers.variants import is_plain
 from crpso.travel import StraightLines
 
 WARM_START_ITERATIONS = 10
 WARM_START_SHARE = 0.25
 
 _compiling = threading.Lock()
-_compiled: set[str] = set()
+_compiled: set[tuple[Method, bool]] = set()
 
 
 def solve(
@@ -41,7 +42,7 @@ def solve(
     require_support(f"The method {settings.method}", problem, supported_rules(settings.method))
     if start is not None and settings.method in ("crpso", "pso"):
         raise InputError(f"The method {settings.method} cannot start from a plan. Choose hybrid.")
-    warm_up(settings.method)
+    warm_up(settings.method, problem)
     if settings.method != "milp":
         return _search(problem, settings, on_progress, stop, start, record, pace)
 
@@ -53,23 +54,51 @@ def solve(
     return solve_exactly(problem, settings, lambda: solve(problem, brief, stop=stop, start=start), on_progress, stop)
 
 
-def warm_up(method: Method | None = None) -> None:
-    """Compile the kernels of a method, or of all, or load them from the cache. No run's clock counts this."""
-    for family in _families(method):
-        if family in _compiled:
-            continue
+def warm_up(method: Method | None = None, problem: Problem | None = None) -> None:
+    """Compile the kernels of a method, or load them from the cache. No run's clock counts this.
+
+    They are those that the problem needs, or else the plain ones. With no arguments it compiles all, plain ones first.
+    """
+    for variant in _variants(method, problem):
+        _compile(*variant)
+
+
+def warm_up_fully() -> None:
+    _compile("hybrid", plain=False)
+
+
+def warm_up_evaluator(problem: Problem) -> None:
+    """Changes by hand always put a price on the margin, which the plain variant cannot."""
+    _compile("hybrid", is_plain(problem) and "margin" not in rules_used(problem))
+
+
+def is_warm(method: Method | None = None, problem: Problem | None = None) -> bool:
+    return _compiled.issuperset(_variants(method, problem))
+
+
+def _variants(method: Method | None, problem: Problem | None) -> list[tuple[Method, bool]]:
+    families: list[Method] = (
+        ["hybrid", "crpso"] if method is None else ["crpso" if method in ("crpso", "pso") else "hybrid"]
+    )
+    plainness = [is_plain(problem)] if problem and not problem.missing else [True] if method else [True, False]
+    return [(family, plain) for plain in plainness for family in families]
+
+
+def _compile(family: Method, plain: bool) -> None:
+    if (family, plain) not in _compiled:
         with _compiling:
-            if family not in _compiled:
-                _search(_smallest_problem(), Settings(method=family, particles=2, iterations=2, threads=1))
-                _compiled.add(family)
+            if (family, plain) not in _compiled:
+                problem = _smallest_problem(plain)
+                _search(problem, Settings(method=family, particles=2, iterations=2, threads=1))
+                if family == "hybrid":
+                    _price_one_insertion(problem)
+                _compiled.add((family, plain))
 
 
-def is_warm(method: Method | None = None) -> bool:
-    return _compiled.issuperset(_families(method))
+def _price_one_insertion(problem: Problem) -> None:
+    from crpso.solvers.insertion_prices import priced_insertions
 
-
-def _families(method: Method | None) -> tuple[Method, ...]:
-    return ("hybrid", "crpso") if method is None else ("crpso",) if method in ("crpso", "pso") else ("hybrid",)
+    priced_insertions(problem, problem.customers[0], [Route(1, ())], [])
 
 
 def _search(
@@ -90,7 +119,7 @@ def _search(
     return result if start is None else replace(result, changes=("Continued from an earlier plan.",))
 
 
-def _smallest_problem() -> Problem:
+def _smallest_problem(plain: bool) -> Problem:
     """Just enough to call every kernel."""
     return Problem(
         coordinates="planar",
@@ -98,6 +127,6 @@ def _smallest_problem() -> Problem:
         depot=Depot(id="depot", x=0, y=0),
         customers=tuple(Customer(id=str(x), x=x, y=x % 2, demand=1) for x in range(1, 5)),
         yards=tuple(Yard(id=str(y), x=5, y=y, slots=1) for y in range(2)),
-        fleet=(VehicleType(count=2, capacity=3),),
+        fleet=(VehicleType(count=2, capacity=3, max_stops=None if plain else 3),),
         end="yard",
     )

@@ -8,12 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crpso.model import Plan, Problem, YardRule
+from crpso.model.rules import require_support
+from crpso.solvers.arrays import build_instance
 from crpso.solvers.kernels import decoder
-from crpso.solvers.kernels.instance import NOBODY, Instance, build_instance
+from crpso.solvers.kernels.instance import NOBODY, Instance
 from crpso.solvers.kernels.tours import empty_tours
 from crpso.solvers.particle_space import ParticleSpace
 from crpso.solvers.result import Particle
 from crpso.solvers.solution import checked_plan, routes_of, solution_of
+from crpso.solvers.support import supported_rules
 
 REASONS = {
     decoder.LOAD_LIMIT: "it would pass its load limit",
@@ -66,6 +69,7 @@ def random_particle(problem: Problem, seed: int) -> Particle:
 
 
 def trace(problem: Problem, particle: Particle, yard_rule: YardRule = "nearest") -> Decoding:
+    require_support("The paper's decoder", problem, supported_rules("crpso"))
     instance = build_instance(problem)
     space = ParticleSpace(problem, yard_rule, has_points=len(particle.reference_points) > 0)
     n, m, tours = space.customers, space.vehicles, empty_tours(instance)

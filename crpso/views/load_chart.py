@@ -28,7 +28,9 @@ def load_chart(problem: Problem, schedule: Schedule, height: int) -> go.Figure:
         colours = [ALERT if load > limit + 1e-6 else route_colour(schedule.route.vehicle) for load in loads]
         tips = [plotly_text(f"{format_load(load, unit)} on leaving {p}") for p, load in zip(places, loads, strict=True)]
         axes = {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}"}
-        traces.append({"type": "bar", "y": loads, "marker": {"color": colours}, "hovertext": tips, "hoverinfo": "text"} | axes)
+        traces.append(
+            {"type": "bar", "y": loads, "marker": {"color": colours}, "hovertext": tips, "hoverinfo": "text"} | axes
+        )
         left, step = index * (1 + GAP) / len(measures), math.ceil(len(ticks) * len(measures) / 24)
         shown = [at for at, tick in enumerate(ticks) if at % step == 0 or not tick.isdigit()]
         layout[f"xaxis{suffix}"] = {
@@ -45,8 +47,30 @@ def load_chart(problem: Problem, schedule: Schedule, height: int) -> go.Figure:
         if math.isfinite(limit):
             title += f" · dashed: limit {format_load(limit, None)}"
             line = {"color": MUTED, "dash": "dash", "width": 1.5}
-            layout["shapes"].append({"type": "line", "xref": f"x{suffix} domain", "yref": f"y{suffix}", "x0": 0, "x1": 1, "y0": limit, "y1": limit, "line": line})
-        layout["annotations"].append({"text": plotly_text(title), "xref": "paper", "yref": "paper", "x": left, "y": 1, "xanchor": "left", "yanchor": "bottom", "showarrow": False})
+            layout["shapes"].append(
+                {
+                    "type": "line",
+                    "xref": f"x{suffix} domain",
+                    "yref": f"y{suffix}",
+                    "x0": 0,
+                    "x1": 1,
+                    "y0": limit,
+                    "y1": limit,
+                    "line": line,
+                }
+            )
+        layout["annotations"].append(
+            {
+                "text": plotly_text(title),
+                "xref": "paper",
+                "yref": "paper",
+                "x": left,
+                "y": 1,
+                "xanchor": "left",
+                "yanchor": "bottom",
+                "showarrow": False,
+            }
+        )
     return go.Figure(traces, layout)
 
 

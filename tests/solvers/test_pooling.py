@@ -5,12 +5,13 @@ import numpy as np
 import pytest
 
 from crpso import Customer, Settings, VehicleType, Yard, solve
+from crpso.solvers.arrays import build_instance
 from crpso.solvers.hybrid import pool
 from crpso.solvers.hybrid.annealer import Annealer
 from crpso.solvers.hybrid.set_partitioning import best_cover
-from crpso.solvers.kernels.instance import build_instance
 from crpso.solvers.kernels.randomness import random_states
 from crpso.solvers.kernels.route_log import new_route_log
+from crpso.solvers.prices import Prices
 from crpso.solvers.solution import solution_from, stops_of
 from tests.samples import four_customers, scattered
 
@@ -19,14 +20,14 @@ def pooled(problem, plans):
     """The stops and the cost of the best cover of these plans' routes, each given as (customers, yard) by index."""
     instance = build_instance(problem)
     routes = [route for plan in plans for route in plan]
-    log, used = new_route_log(64), 0
+    log, used = new_route_log(64, instance.customers), 0
     for entry, (stops, yard) in zip(log.entries, routes, strict=False):
         entry["cost"] = sum(instance.distance[leg] for leg in pairwise([instance.depot, *stops, yard]))
         entry["start"], entry["size"], entry["yard"] = used, len(stops), yard
         log.stops[used : used + len(stops)] = stops
         used += len(stops)
     log.used[:] = len(routes), used
-    annealer = Annealer(instance, random_states(np.random.default_rng(0), 1)[0])
+    annealer = Annealer(instance, Prices(), random_states(np.random.default_rng(0), 1)[0])
     loaded = [annealer.load(solution_from(instance, [(v, *route) for v, route in enumerate(plan)])) for plan in plans]
     cover = best_cover(instance, log, min(loaded, key=lambda plan: plan.cost), lambda: False)
     return cover and (sorted(stops_of(cover).values()), annealer.load(cover).cost)

@@ -44,7 +44,9 @@ def chances(state: RoutesState) -> dict[str, float] | None:
 def ask(state: RoutesState) -> None:
     delays = _simulated(state)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        st.slider("Suppose that legs vary by", 5, 50, USUAL_PERCENT, 5, "%d%%", _PERCENT, width=230, persist_state="session")
+        st.slider(
+            "Suppose that legs vary by", 5, 50, USUAL_PERCENT, 5, "%d%%", _PERCENT, width=230, persist_state="session"
+        )
         pressed = st.button("Find a margin", type="primary", disabled=state.busy or delays.late_stops < FEW_LATE_STOPS)
         caption(
             f"On an average day {delays.late_stops:,.1f} of {counted(len(delays.on_time), 'stop')} would be late. "

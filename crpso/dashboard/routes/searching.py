@@ -45,7 +45,10 @@ def search_again(state: RoutesState, seconds: float | None = None) -> None:
         else:
             moved = counted(len(moved_stops(state.plan, found.plan)), "stop")
             finish(
-                state, job, found, f"{found.changes[-1]} {consequences(state.plan, found.plan)} {moved} changed vehicle."
+                state,
+                job,
+                found,
+                f"{found.changes[-1]} {consequences(state.plan, found.plan)} {moved} changed vehicle.",
             )
 
     start(state, "Searching", work)

@@ -18,7 +18,11 @@ _DRAG = "routes-timeline-drag"
 
 def timeline(state: RoutesState, height: int) -> None:
     figure = gantt(
-        state.plan, state.vehicle, on_time=delays.chances(state), hints=by_hand.shown_hints(state), least_height=height - 30
+        state.plan,
+        state.vehicle,
+        on_time=delays.chances(state),
+        hints=by_hand.shown_hints(state),
+        least_height=height - 30,
     )
     drawn, used = figure.layout.meta["vehicles"], len(state.plan.schedules)
     # The chosen vehicle is drawn first, so a new box, which is not scrolled, brings it into sight.
@@ -32,7 +36,11 @@ def timeline(state: RoutesState, height: int) -> None:
         )
         key = f"{_DRAG}-{state.vehicle}"
         drag = st.components.v2.component("crpso_timeline_drag", js=_SCRIPT, isolate_styles=False)
-        drag(key=key, data={"locked": state.busy}, on_gesture_change=lambda: _follow(state, st.session_state[key].get("gesture")))
+        drag(
+            key=key,
+            data={"locked": state.busy},
+            on_gesture_change=lambda: _follow(state, st.session_state[key].get("gesture")),
+        )
     if click and click.get("customdata"):
         _choose(state, *click["customdata"])
         st.rerun()

@@ -6,19 +6,23 @@ from typing import NamedTuple
 import numpy as np
 
 from crpso.model.travel import Floats
-from crpso.solvers.hybrid.candidate import NOISE, Candidate, Integers, in_use
-from crpso.solvers.kernels.anneal import Heat, anneal
+from crpso.solvers.hybrid.candidate import Candidate, Integers, in_use
+from crpso.solvers.kernels.anneal import Stretch, anneal
 from crpso.solvers.kernels.instance import Instance
-from crpso.solvers.kernels.loading import list_last_legs, load
+from crpso.solvers.kernels.loading import list_end_costs, load
 from crpso.solvers.kernels.neighbours import Neighbours
 from crpso.solvers.kernels.randomness import RandomState
 from crpso.solvers.kernels.route_log import RouteLog, log_routes
 from crpso.solvers.kernels.search_state import new_search
 from crpso.solvers.kernels.tours import empty_tours
 from crpso.solvers.parking import match_slots
+from crpso.solvers.prices import Prices
 from crpso.solvers.solution import Solution, solution_of
 
 STEPS_BETWEEN_STOP_CHECKS = 5_000
+REPAIR_STEPS = 40
+REPAIR_ROUNDS = 8
+_NOBODY_TO_PLACE = np.zeros(0, np.int64)
 
 
 class Annealed(NamedTuple):
@@ -28,50 +32,96 @@ class Annealed(NamedTuple):
 
 
 class Annealer:
-    def __init__(self, instance: Instance, random: RandomState) -> None:
-        self.instance = instance
-        self._tours, self._search = empty_tours(instance), new_search(instance, random)
+    def __init__(self, instance: Instance, prices: Prices, random: RandomState) -> None:
+        self.instance, self.prices = instance, prices
+        self._tours = empty_tours(instance)
+        self._search = new_search(instance, self._tours, random)
+        self._least_fixed_cost = float(instance.vehicles["fixed_cost"].min(initial=np.inf))
+        loads = instance.places["demand"] + instance.places["pickup"]
+        self.overload_price = 10 * prices.typical / max(float(loads.mean()), 1e-9)
 
     @property
     def urgency(self) -> Floats:
         return self._search.urgency
 
-    def load(self, solution: Solution, order: Integers | None = None) -> Candidate:
+    def load(self, solution: Solution, order: Integers | None = None, most_routes: int | None = None) -> Candidate:
         """Go on from this solution. Routes that break a rule are dissolved, and the customers in `order` placed."""
-        load(self.instance, self._tours, self._search, *solution, np.zeros(0, np.int64) if order is None else order)
-        return self._best()
+        self._tours.terms["most_routes"] = len(solution.yards) if most_routes is None else most_routes
+        load(self.instance, self._tours, self._search, *solution, _NOBODY_TO_PLACE if order is None else order)
+        return self._loaded()
 
-    def anneal(self, neighbours: Neighbours, log: RouteLog, heat: Heat, stopped: Callable[[], bool]) -> Annealed:
-        done, fall = 0, heat.last / heat.first
-        while done < heat.steps and not stopped():
-            steps = min(STEPS_BETWEEN_STOP_CHECKS, heat.steps - done)
-            first, last = (heat.first * fall ** (step / heat.steps) for step in (done, done + steps))
-            stretch = heat._replace(steps=steps, first=first, last=last)
-            anneal(self.instance, neighbours, self._tours, self._search, log, stretch)
-            done += steps
-        tally, best = self._search.tally[0], self._best()
-        ended_on_best = (tally["waiting"], tally["cost"] - NOISE) <= best[:2]
-        last = self.park_exactly(Candidate(int(tally["waiting"]), float(tally["cost"]), solution_of(self._tours)))
-        best = last if ended_on_best else self.park_exactly(self.load(best.solution))
-        return Annealed(last, last if last.beats(best) else best, done)
+    def anneal(self, neighbours: Neighbours, log: RouteLog, stretch: Stretch, stopped: Callable[[], bool]) -> Annealed:
+        """Go on from the plan that is loaded."""
+        tally, terms = self._search.tally[0], self._tours.terms[0]
+        overloads = stretch.feasible_share < 1 and not tally["unserved"]
+        if overloads:
+            terms["overload_price"] = self.overload_price
+        done = self.run(neighbours, log, stretch, stopped)
+        if overloads:
+            typical = self.prices.typical / max(float(self.instance.places["demand"].max()), 1e-9)
+            self.overload_price = min(max(float(terms["overload_price"]), 1e-2 * typical), 1e5 * typical)
+            repair = stretch._replace(steps=REPAIR_STEPS, first=stretch.last)
+            for _ in range(REPAIR_ROUNDS):
+                if not tally["overloaded"]:
+                    break
+                terms["overload_price"] *= 2
+                done += self.run(neighbours, log, repair._replace(steps=REPAIR_STEPS), lambda: False)
+        best, ended = self.best_solution(), None if tally["overloaded"] else solution_of(self._tours)
+        ended_on_best = ended is not None and np.array_equal(ended.following, best.following)
+        last = self.park_exactly(self.load(best if ended is None else ended))
+        found = last if ended is None or ended_on_best else self.park_exactly(self.load(best))
+        return Annealed(last, last if last.beats(found) else found, done)
+
+    def run(self, neighbours: Neighbours, log: RouteLog, stretch: Stretch, stopped: Callable[[], bool]) -> int:
+        """Just the steps. Returns how many were made."""
+        done, fall = 0, stretch.last / stretch.first
+        while done < stretch.steps and not stopped():
+            steps = min(STEPS_BETWEEN_STOP_CHECKS, stretch.steps - done)
+            first, last = (stretch.first * fall ** (step / stretch.steps) for step in (done, done + steps))
+            part = stretch._replace(steps=steps, first=first, last=last)
+            done += anneal(self.instance, neighbours, self._tours, self._search, log, part)
+            if stretch.saves_vehicle and self.serves_all:
+                break
+        return done
+
+    @property
+    def serves_all(self) -> bool:
+        return not self._search.tally[0]["unserved"]
+
+    def best_solution(self) -> Solution:
+        search = self._search
+        return Solution(search.best_following, search.best_yards, search.best_reloads).copy()
 
     def park_exactly(self, loaded: Candidate) -> Candidate:
         """The plan that is loaded, with its routes matched to yard slots in the best way."""
         instance, vehicles = self.instance, np.flatnonzero(in_use(loaded.solution))
         slots = instance.places["slots"][instance.customers : instance.depot]
-        if len(slots) == 1 or len(vehicles) == 0:
+        if not instance.real_yards or len(slots) == 1 or len(vehicles) == 0:
             return loaded
-        legs = np.empty((len(vehicles), len(slots)))
-        list_last_legs(instance, self._tours, vehicles, legs)
+        costs = np.empty((len(vehicles), len(slots)))
+        list_end_costs(instance, self._tours, vehicles, costs)
         yards = loaded.solution.yards.copy()
-        yards[vehicles] = instance.customers + match_slots(legs, slots)
-        return loaded if (yards == loaded.solution.yards).all() else self.load(loaded.solution._replace(yards=yards))
+        yards[vehicles] = instance.customers + match_slots(costs, slots)
+        if (yards == loaded.solution.yards).all():
+            return loaded
+        # The cheapest yards may not be the nearest, which loading then insists on.
+        parked = self.load(loaded.solution._replace(yards=yards))
+        return self.load(loaded.solution) if loaded.beats(parked) else parked
 
     def log_routes(self, plan: Candidate, log: RouteLog) -> None:
         self.load(plan.solution)
         log_routes(self.instance, self._tours, log, plan.cost)
 
-    def _best(self) -> Candidate:
-        search, tally = self._search, self._search.tally[0]
-        solution = Solution(search.best_following.copy(), search.best_yards.copy())
-        return Candidate(int(tally["best_waiting"]), float(tally["best_cost"]), solution)
+    def _loaded(self) -> Candidate:
+        search, routes, solution = self._search, self._tours.routes, self.best_solution()
+        tally, used = search.tally[0], int(search.tally[0]["active"])
+        priorities = self.instance.places["priority"][search.unserved[: tally["unserved"]]]
+        shortfall = self.prices.shortfall and self.prices.shortfall * float(routes["shortfall"].sum())
+        return Candidate(
+            missed=tuple(sorted(priorities.tolist(), reverse=True)),
+            cost=float(tally["cost"]),
+            solution=solution,
+            unserved=self.instance.customers - int(tally["served"]),
+            plan_cost=float(tally["cost"]) - used * self.prices.vehicle - shortfall,
+            running_cost=float(routes["cost"].sum()) - (used and used * self._least_fixed_cost) - shortfall,
+        )

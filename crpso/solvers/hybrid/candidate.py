@@ -12,25 +12,30 @@ from crpso.solvers.solution import Solution
 
 Integers = NDArray[np.int64]
 
-NOISE = 1e-7
+NOISE = 1e-8
 
 
 class Candidate(NamedTuple):
-    unserved: int
-    cost: float
+    """The first two fields rank it."""
+
+    missed: tuple[int, ...]  # the priorities of the unserved that must be served and could be, the highest first
+    cost: float  # with the search's own prices
     solution: Solution
+    unserved: int
+    plan_cost: float  # as the checker counts it
+    running_cost: float  # the part that small changes bear on: no penalties, and not what any vehicle costs
 
     def beats(self, other: "Candidate") -> bool:
-        return (self.unserved, self.cost + NOISE) < (other.unserved, other.cost)
+        return (self.missed, self.cost + NOISE) < (other.missed, other.cost)
 
     def renumbered(self, old_numbers: Integers) -> "Candidate":
         """Vehicle k takes the route of vehicle `old_numbers[k]`."""
-        following, yards = self.solution
-        customers = len(following) - len(yards)
+        following, yards, reloads = self.solution
+        customers = len(reloads)
         old_links = np.concatenate([np.arange(customers), old_numbers + customers])
         new_links = np.empty_like(following)
         new_links[old_links] = np.arange(len(following))
-        return self._replace(solution=Solution(new_links[following[old_links]], yards[old_numbers]))
+        return self._replace(solution=Solution(new_links[following[old_links]], yards[old_numbers], reloads))
 
 
 def vehicles_of(solution: Solution) -> Integers:

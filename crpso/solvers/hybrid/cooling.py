@@ -1,13 +1,15 @@
-"""How long and how hot each iteration searches."""
+"""How long and how hot each iteration searches, and with which moves."""
+
+from collections.abc import Iterator
 
 import numpy as np
 
+from crpso.solvers.arrays import Arrays
 from crpso.solvers.hybrid.decomposition import is_large
-from crpso.solvers.kernels.anneal import Heat
-from crpso.solvers.kernels.instance import NO_ROAD, Instance
+from crpso.solvers.kernels.anneal import Stretch
 from crpso.solvers.settings import Settings
 
-# Multiples of the mean distance to the fifth-nearest neighbour, so that units do not matter.
+# Multiples of the cost of a typical change.
 HOT = 2.5
 WARM = 0.25
 COLD = 0.06
@@ -15,29 +17,58 @@ COLD = 0.06
 LARGE_DELAY = 4
 LARGE_COLD = 0.1
 
-IMPATIENCE = 0.02
-SAMPLED_CUSTOMERS = 500
-MOST_STEPS = 50_000  # in an iteration, unless the problem is so large that each customer would get too few
+URGENCY_GROWTH = 0.02
+FEWEST_STEPS = 300  # in an iteration
+MOST_STEPS = 50_000  # unless the problem is so large that each customer would get too few
 STEPS_A_SECOND = 8_000  # an iteration's most, for each second of a time limit, which leaves room for about a dozen
+MOST_OFFERED_TO_CHAINS = 40
+DELAY = 1
+SQUARE_DIVISOR = 6
+FEASIBLE_SHARE = 1.0
+MEAN_REMOVED = 13.0
+LONGEST_STRING = 10.0
+ROUTE_REMOVAL_RATE = 0.05
+KIND_CHANGE_RATE = 0.1
+EARLY_PENALTY_BONUS = 0.0
 
 
 class Cooling:
     """Each iteration anneals down to cold. The temperature that it starts from falls over the run."""
 
-    def __init__(self, instance: Instance, settings: Settings) -> None:
-        n = instance.customers
-        rank = min(5, n - 1)
-        spacing = np.partition(instance.distance[: n : 1 + n // SAMPLED_CUSTOMERS, :n], rank, axis=1)[:, rank]
-        spacing = spacing[(spacing > 0) & (spacing < NO_ROAD)]
-        self._scale = float(spacing.mean()) if len(spacing) else 1.0
-        self._delay, self._cold = (LARGE_DELAY, LARGE_COLD) if is_large(n) else (1, COLD)
-        self._steps = max(15 * n, min(n * n // 6, MOST_STEPS))
+    def __init__(self, arrays: Arrays, settings: Settings) -> None:
+        n, rules, vehicles = arrays.customers, arrays.rules, arrays.vehicles
+        self._customers, self._typical = n, arrays.prices.typical
+        self._delay, cold = (LARGE_DELAY, LARGE_COLD) if is_large(n) else (DELAY, COLD)
+        steps = max(min(FEWEST_STEPS, 40 * n), 15 * n, min(n * n // SQUARE_DIVISOR, MOST_STEPS))
         if settings.time_limit and not settings.iterations:
             share = STEPS_A_SECOND * settings.time_limit / (settings.particles or 1)
-            self._steps = min(self._steps, max(10 * n, int(share)))
+            steps = min(steps, max(10 * n, int(share)))
+        mixed = bool(np.ptp(vehicles["kind"]))
+        whole_routes_matter = mixed or vehicles["fixed_cost"].min() > self._typical or bool(rules and rules.optional)
+        self._stretch = Stretch(
+            steps=int(steps),
+            first=cold * self._typical,
+            last=cold * self._typical,
+            most_offered=MOST_OFFERED_TO_CHAINS if rules and rules.chains else 4,
+            feasible_share=FEASIBLE_SHARE,
+            mean_removed=MEAN_REMOVED,
+            longest_string=LONGEST_STRING,
+            route_removal_rate=ROUTE_REMOVAL_RATE if whole_routes_matter else 0.0,
+            kind_change_rate=KIND_CHANGE_RATE if mixed else 0.0,
+        )
 
-    def heat(self, fraction: float, log_below: float) -> Heat:
-        first = HOT * (WARM / HOT) ** fraction**self._delay
-        # Pressing to serve the waiting costs distance, so the second half of the run is left to distance.
-        impatience = IMPATIENCE if fraction < 0.5 else 0.0
-        return Heat(self._steps, first * self._scale, self._cold * self._scale, impatience, log_below)
+    def stretch(self, fraction: float, log_below: float) -> Stretch:
+        return self._stretch._replace(
+            first=HOT * (WARM / HOT) ** fraction**self._delay * self._typical,
+            log_below=log_below,
+            # Pressing to serve the unserved costs distance, so the second half of the run is left to distance.
+            urgency_growth=URGENCY_GROWTH if fraction < 0.5 else 0.0,
+            penalty_weight=1 + EARLY_PENALTY_BONUS * max(0.0, 1 - 2 * fraction),
+        )
+
+    def descent(self) -> Iterator[Stretch]:
+        """Short cold rounds, each longer than the last, in which the decoded plans make most of their fall."""
+        steps, growth = max(2, self._customers // 30), 3 if is_large(self._customers) else 2
+        while steps <= min(self._stretch.steps // 3, 4 * self._customers):
+            yield self._stretch._replace(steps=steps, feasible_share=1.0)
+            steps *= growth

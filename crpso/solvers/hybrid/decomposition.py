@@ -10,13 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from crpso.model.travel import Floats
+from crpso.solvers.arrays import Arrays
 from crpso.solvers.hybrid.candidate import Integers, in_use, vehicles_of
-from crpso.solvers.kernels.instance import NOBODY, Instance
+from crpso.solvers.kernels.instance import Instance
 from crpso.solvers.solution import Solution, stops_of
 
 LARGEST_WHOLE = 300
 LARGEST_TERRITORY = 250
-SPARE_VEHICLES = 8  # of each type, beyond one for each waiting customer
+SPARE_VEHICLES = 8  # of each type, beyond one for each unserved customer
 
 
 class Territory(NamedTuple):
@@ -26,37 +27,21 @@ class Territory(NamedTuple):
     vehicles: Integers
     slots: Integers
 
-    def cut_out(self, whole: Instance, solution: Solution) -> tuple[Instance, Solution]:
-        n, shift = len(self.customers), len(self.customers) - whole.customers
-        places = np.concatenate([self.customers, np.arange(whole.customers, len(whole.places))])
-        distance = _square(whole.distance, places)
-        duration = distance if whole.duration is whole.distance else _square(whole.duration, places)
-        records = whole.places[places]
-        records["slots"][n : n + len(self.slots)] = self.slots
-        pinned = records["pinned_to"] != NOBODY
-        records["pinned_to"][pinned] = np.searchsorted(self.vehicles, records["pinned_to"][pinned])
-        instance = whole._replace(
-            customers=n, depot=whole.depot + shift, nowhere=whole.nowhere + shift, places=records,
-            vehicles=whole.vehicles[self.vehicles], distance=distance, duration=duration,
-            nearest_yards=whole.nearest_yards[self.customers] - np.uint32(-shift),
-        )  # fmt: skip
-        links, own_link = self._links(whole), np.zeros_like(solution.following)
+    def cut_out(self, arrays: Arrays, whole: Solution) -> tuple[Instance, Solution]:
+        instance, links = arrays.instance(self.customers, self.vehicles), self._links(whole)
+        instance.places["slots"][instance.customers : instance.depot] = self.slots
+        own_link = np.zeros_like(whole.following)
         own_link[links] = np.arange(len(links))
-        return instance, Solution(
-            own_link[solution.following[links]], solution.yards[self.vehicles] - np.uint32(-shift)
-        )
+        yards = whole.yards[self.vehicles] - np.uint32(arrays.customers - instance.customers)
+        return instance, Solution(own_link[whole.following[links]], yards, whole.reloads[self.customers])
 
-    def put_back(self, whole: Instance, part: Solution, solution: Solution) -> None:
+    def put_back(self, part: Solution, whole: Solution) -> None:
         links = self._links(whole)
-        solution.following[links] = links[part.following]
-        solution.yards[self.vehicles] = part.yards + (whole.customers - len(self.customers))
+        whole.following[links], whole.reloads[self.customers] = links[part.following], part.reloads
+        whole.yards[self.vehicles] = part.yards + (len(whole.reloads) - len(self.customers))
 
-    def _links(self, whole: Instance) -> Integers:
-        return np.concatenate([self.customers, self.vehicles + whole.customers])
-
-
-def _square(table: Floats, places: Integers) -> Floats:
-    return table.ravel().take(places[:, None] * len(table) + places)
+    def _links(self, whole: Solution) -> Integers:
+        return np.concatenate([self.customers, self.vehicles + len(whole.reloads)])
 
 
 def is_large(customers: int) -> bool:
@@ -69,9 +54,10 @@ def territory_count(customers: int) -> int:
 
 
 def divide(instance: Instance, solution: Solution, points: Floats, random: np.random.Generator) -> list[Territory]:
-    """Share out routes, waiting customers and free slots by where they are; `points` ends with the depot's."""
+    """Share out routes, unserved customers and free slots by where they are; `points` ends with the depot's."""
     n, vehicle_of, used = instance.customers, vehicles_of(solution), in_use(solution)
-    routes, waiting, served = np.flatnonzero(used), np.flatnonzero(vehicle_of < 0), vehicle_of >= 0
+    possible = ~instance.places["impossible"][:n]
+    routes, unserved, served = np.flatnonzero(used), np.flatnonzero((vehicle_of < 0) & possible), vehicle_of >= 0
     sizes = np.bincount(vehicle_of[served], minlength=len(used))[routes]
     centres = np.stack(
         [np.bincount(vehicle_of[served], axis[served], len(used))[routes] / sizes for axis in points[:n].T], 1
@@ -82,8 +68,8 @@ def divide(instance: Instance, solution: Solution, points: Floats, random: np.ra
         return np.bincount(solution.yards[vehicles] - n, minlength=len(slots))
 
     free = np.repeat(np.arange(len(slots)), slots - parked(routes)) if instance.real_yards else np.zeros(0, np.int64)
-    where = np.concatenate([centres, points[waiting], points[n + free]]) - points[-1]
-    weights = np.concatenate([sizes, np.ones(len(waiting)), np.zeros(len(free))], dtype=np.float64)
+    where = np.concatenate([centres, points[unserved], points[n + free]]) - points[-1]
+    weights = np.concatenate([sizes, np.ones(len(unserved)), np.zeros(len(free))], dtype=np.float64)
     groups = [g for g in _halve(np.arange(len(where)), where, weights, territory_count(n), random) if weights[g].sum()]
     kinds = instance.vehicles["kind"]
     spares = [random.permutation(np.flatnonzero(~used & (kinds == kind))) for kind in np.unique(kinds[~used])]
@@ -91,15 +77,20 @@ def divide(instance: Instance, solution: Solution, points: Floats, random: np.ra
     stops, territories = stops_of(solution), []
     for turn, index in enumerate(random.permutation(len(groups))):
         group = np.sort(groups[index])
-        own_routes, own_waiting, own_free = np.split(
-            group, np.searchsorted(group, [len(routes), len(routes) + len(waiting)])
+        own_routes, own_unserved, own_free = np.split(
+            group, np.searchsorted(group, [len(routes), len(routes) + len(unserved)])
         )
         vehicles = routes[own_routes]
         # In route order, stops that are looked up together lie together in memory.
         customers = np.array([stop for vehicle in vehicles.tolist() for stop in stops[vehicle]], np.int64)
-        customers = np.concatenate([customers, waiting[own_waiting - len(routes)]])
-        extra = [spare[turn :: len(groups)][: SPARE_VEHICLES + len(own_waiting)] for spare in spares]
-        own_slots = parked(vehicles) + np.bincount(free[own_free - len(routes) - len(waiting)], minlength=len(slots))
+        customers = np.concatenate([customers, unserved[own_unserved - len(routes)]])
+        extra = [
+            spare[(turn + shift) % len(groups) :: len(groups)][: SPARE_VEHICLES + len(own_unserved)]
+            for shift, spare in enumerate(spares)
+        ]
+        if not len(vehicles) + sum(map(len, extra)):
+            continue
+        own_slots = parked(vehicles) + np.bincount(free[own_free - len(routes) - len(unserved)], minlength=len(slots))
         territories.append(
             Territory(
                 customers, np.sort(np.concatenate([vehicles, *extra])), own_slots if instance.real_yards else slots

@@ -7,10 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from crpso.model.travel import Floats
+from crpso.solvers.arrays import Arrays
 from crpso.solvers.hybrid.annealer import Annealed, Annealer
 from crpso.solvers.hybrid.candidate import Candidate
 from crpso.solvers.hybrid.decomposition import Territory, divide, territory_count
-from crpso.solvers.kernels.anneal import Heat
+from crpso.solvers.hybrid.fleet_reduction import FleetReduction
+from crpso.solvers.kernels.anneal import Stretch
 from crpso.solvers.kernels.neighbours import find_neighbours
 from crpso.solvers.kernels.randomness import RandomState, random_states
 from crpso.solvers.kernels.route_log import RouteLog, new_route_log
@@ -20,20 +22,42 @@ from crpso.solvers.solution import Solution
 # Loads a particle's plan for this iteration into its annealer.
 Prepare = Callable[[int], Candidate]
 
+REDUCTION_EFFORT = 3.0  # steps spent on saving a vehicle, for each that the swarm makes meanwhile
+
 
 class WholeImprover:
     def __init__(self, run: Run, annealers: list[Annealer], logs: list[RouteLog]) -> None:
         self._run, self._annealers, self._logs = run, annealers, logs
-        self._neighbours = find_neighbours(annealers[0].instance)
+        instance, prices = annealers[0].instance, annealers[0].prices
+        self._neighbours = find_neighbours(instance)
+        random = random_states(np.random.default_rng([run.settings.seed, 2]), 1)[0]
+        self._reduction = FleetReduction(Annealer(instance, prices, random), self._neighbours)
 
-    def improve(self, prepare: Prepare, heat: Heat) -> dict[int, Annealed]:
+    def improve(self, prepare: Prepare, stretch: Stretch, saves_vehicles: bool) -> dict[int, Annealed]:
         def improve_particle(particle: int) -> Annealed:
             prepare(particle)
-            return self._annealers[particle].anneal(
-                self._neighbours, self._logs[particle], heat, lambda: self._run.over
-            )
+            annealer = self._annealers[particle]
+            return annealer.anneal(self._neighbours, self._logs[particle], stretch, lambda: self._run.over)
 
-        return self._run.map(improve_particle, range(len(self._annealers)))
+        outcomes = self._run.map(improve_particle, range(len(self._annealers)))
+        return self._with_fewer_vehicles(outcomes, stretch) if saves_vehicles else outcomes
+
+    def _with_fewer_vehicles(self, outcomes: dict[int, Annealed], stretch: Stretch) -> dict[int, Annealed]:
+        """A plan with fewer routes goes to the worst particle, and if it proves the best, to all."""
+        ranked = sorted(outcomes, key=lambda particle: outcomes[particle].best[:2])
+        best, worst = outcomes[ranked[0]].best, ranked[-1]
+        effort = stretch._replace(steps=int(REDUCTION_EFFORT * stretch.steps * len(outcomes)))
+        fewer, steps = self._reduction.reduce(best, effort, lambda: self._run.over)
+        if fewer:
+            annealer = self._annealers[worst]
+            annealer.load(fewer.solution)
+            found = annealer.anneal(self._neighbours, self._logs[worst], stretch, lambda: self._run.over)
+            steps += found.steps
+            for particle in ranked if found.best.beats(best) else [worst] if len(ranked) > 1 else []:
+                own = outcomes[particle]
+                outcomes[particle] = Annealed(found.last, min(own.best, found.best, key=lambda p: p[:2]), own.steps)
+        outcomes[worst] = outcomes[worst]._replace(steps=outcomes[worst].steps + steps)
+        return outcomes
 
 
 class _Task(NamedTuple):
@@ -44,12 +68,12 @@ class _Task(NamedTuple):
 
 
 class TerritoryImprover:
-    def __init__(self, run: Run, annealers: list[Annealer], points: Floats) -> None:
-        self._run, self._annealers, self._points = run, annealers, points
+    def __init__(self, run: Run, arrays: Arrays, annealers: list[Annealer], points: Floats) -> None:
+        self._run, self._arrays, self._annealers, self._points = run, arrays, annealers, points
         self._instance = annealers[0].instance
         self._random = np.random.default_rng([run.settings.seed, 1])
 
-    def improve(self, prepare: Prepare, heat: Heat) -> dict[int, Annealed]:
+    def improve(self, prepare: Prepare, stretch: Stretch, saves_vehicles: bool) -> dict[int, Annealed]:
         plans = self._run.map(prepare, range(len(self._annealers)))
         tasks = [
             _Task(particle, territory, plan.solution, random_states(self._random, 1)[0])
@@ -57,28 +81,34 @@ class TerritoryImprover:
             if not self._run.over
             for territory in divide(self._instance, plan.solution, self._points, self._random)
         ]
-        share = heat._replace(steps=heat.steps // territory_count(self._instance.customers))
+        share = stretch._replace(steps=max(1, stretch.steps // territory_count(self._instance.customers)))
         parts: dict[int, list[tuple[Territory, Annealed]]] = {}
-        for index, part in self._run.map(partial(self._improve_territory, share), tasks).items():
+        for index, part in self._run.map(partial(self._improve_territory, share, saves_vehicles), tasks).items():
             parts.setdefault(tasks[index].particle, []).append((tasks[index].territory, part))
         return {particle: self._join(particle, plans[particle].solution, own) for particle, own in parts.items()}
 
-    def _improve_territory(self, heat: Heat, task: _Task) -> Annealed:
-        instance, solution = task.territory.cut_out(self._instance, task.solution)
-        annealer, urgency = Annealer(instance, task.random), self._annealers[task.particle].urgency
-        annealer.load(solution)
-        annealer.urgency[:] = urgency[task.territory.customers]
-        outcome = annealer.anneal(find_neighbours(instance), new_route_log(1), heat, lambda: self._run.over)
-        urgency[task.territory.customers] = annealer.urgency
-        return outcome
+    def _improve_territory(self, stretch: Stretch, saves_vehicles: bool, task: _Task) -> Annealed:
+        instance, solution = task.territory.cut_out(self._arrays, task.solution)
+        whole, neighbours = self._annealers[task.particle], find_neighbours(instance)
+        annealer, steps = Annealer(instance, whole.prices, task.random), 0
+        plan = before = annealer.load(solution)
+        if saves_vehicles and (reduction := FleetReduction(annealer, neighbours)).is_worth_trying(plan):
+            fewer, steps = reduction.reduce(plan, stretch, lambda: self._run.over)
+            plan = annealer.load((fewer or plan).solution)
+        annealer.urgency[:] = whole.urgency[task.territory.customers]
+        outcome = annealer.anneal(neighbours, new_route_log(1, instance.customers), stretch, lambda: self._run.over)
+        whole.urgency[task.territory.customers] = annealer.urgency
+        if plan is not before and before.beats(outcome.best):
+            outcome = Annealed(before, before, outcome.steps)
+        return outcome._replace(steps=outcome.steps + steps)
 
     def _join(self, particle: int, before: Solution, parts: list[tuple[Territory, Annealed]]) -> Annealed:
         annealer = self._annealers[particle]
 
         def joined(pick: Callable[[Annealed], Candidate]) -> Candidate:
-            solution = Solution(before.following.copy(), before.yards.copy())
+            solution = before.copy()
             for territory, part in parts:
-                territory.put_back(self._instance, pick(part).solution, solution)
+                territory.put_back(pick(part).solution, solution)
             return annealer.park_exactly(annealer.load(solution))
 
         last, best = joined(lambda part: part.last), joined(lambda part: part.best)

@@ -9,6 +9,7 @@ import numpy as np
 from crpso.solvers.hybrid.annealer import Annealer
 from crpso.solvers.hybrid.candidate import Candidate
 from crpso.solvers.hybrid.set_partitioning import best_cover
+from crpso.solvers.kernels.instance import Instance
 from crpso.solvers.kernels.route_log import new_route_log, pour
 from crpso.solvers.run import Run
 from crpso.solvers.solution import Solution
@@ -16,7 +17,7 @@ from crpso.solvers.solution import Solution
 LOG_ENTRIES = 2**11
 POOL_ENTRIES = 2**15
 MOST_ROUTES = 1_500
-MARGIN = 0.012  # above the leader's cost
+MARGIN = 0.012  # of the leader's running cost
 STEPS_BETWEEN = 1_100  # for each customer; recombining then takes about a tenth of the time
 RECENT_PLANS = 12
 
@@ -24,13 +25,13 @@ RECENT_PLANS = 12
 class Pool:
     """What an iteration asks of a pool. This one keeps nothing."""
 
-    def __init__(self, particles: int, entries: int = 1) -> None:
+    def __init__(self, instance: Instance, particles: int, entries: int = 1) -> None:
         # Each particle writes to a log of its own, so that threads share nothing.
-        self.logs = [new_route_log(entries) for _ in range(particles)]
+        self.logs = [new_route_log(entries, instance.customers) for _ in range(particles)]
 
     def threshold(self, leader: Candidate) -> float:
         """The cost below which local search logs a plan's routes."""
-        return 0.0
+        return -np.inf
 
     def begin(self, leader: Candidate, steps: int) -> None:
         """Called before the particles are improved."""
@@ -44,22 +45,22 @@ class NearBestPool(Pool):
     """The routes of every plan that came close to the leader. Now and then they are recombined beside the search."""
 
     def __init__(self, run: Run, annealer: Annealer, particles: int) -> None:
-        super().__init__(particles, LOG_ENTRIES)
+        super().__init__(annealer.instance, particles, LOG_ENTRIES)
         self._run, self._annealer = run, annealer
-        self._routes, self._spare = new_route_log(POOL_ENTRIES), new_route_log(POOL_ENTRIES)
+        self._routes, self._spare = (new_route_log(POOL_ENTRIES, annealer.instance.customers) for _ in range(2))
         self._interval = STEPS_BETWEEN * annealer.instance.customers
         self._due = self._interval // 2
         self._cover: Callable[[], Solution | None] | None = None
 
     def threshold(self, leader: Candidate) -> float:
-        return leader.cost * (1 + MARGIN)
+        return leader.cost + MARGIN * leader.running_cost
 
     def begin(self, leader: Candidate, steps: int) -> None:
         self._cover = None
         self._annealer.log_routes(leader, self._routes)
         for log in self.logs:
             pour(log, self._routes, self.threshold(leader))
-        if steps < self._due or leader.unserved:
+        if steps < self._due or leader.missed or not self._routes.used[0]:
             return
         self._due = steps + self._interval
         plan_costs = np.sort(self._routes.entries["plan_cost"][: self._routes.used[0]])
@@ -76,13 +77,13 @@ class RecentPool(Pool):
     """The routes of the last few plans. A large plan is rarely better as a whole, but often is somewhere."""
 
     def __init__(self, run: Run, annealer: Annealer, particles: int) -> None:
-        super().__init__(particles)
+        super().__init__(annealer.instance, particles)
         self._run, self._annealer = run, annealer
         self._recent: deque[Candidate] = deque(maxlen=RECENT_PLANS)
 
     def recombined(self, leader: Candidate, landed: Sequence[Candidate]) -> Solution | None:
         self._recent.extendleft(sorted(landed, key=lambda plan: plan[:2], reverse=True))
-        routes = new_route_log(LOG_ENTRIES)
+        routes = new_route_log(LOG_ENTRIES, self._annealer.instance.customers)
         for plan in (leader, *self._recent):
             if routes.used[0] < MOST_ROUTES:
                 self._annealer.log_routes(plan, routes)

@@ -1,6 +1,7 @@
 """The plan to go on from: the user's routes and pins, made to keep every rule."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,19 +11,23 @@ from crpso.solvers.hybrid.annealer import Annealer
 from crpso.solvers.hybrid.candidate import Candidate, vehicles_of
 from crpso.solvers.kernels.instance import NOBODY, Instance
 from crpso.solvers.parking import repark
-from crpso.solvers.solution import Solution, solution_from, stops_of
+from crpso.solvers.solution import Solution, solution_for, stops_of
 
 
 def starting_plan(problem: Problem, annealer: Annealer, start: Sequence[Route]) -> Candidate:
     instance = annealer.instance
     pinned_to = instance.places["pinned_to"][: instance.customers]
-    pinned_first = np.argsort(pinned_to == NOBODY, kind="stable")
+    priority = instance.places["priority"][: instance.customers]
+    pinned_first = np.lexsort((-priority, pinned_to == NOBODY))
+    # What a plan skips at a penalty stays out, for the search to weigh up.
+    order = pinned_first[priority[pinned_first] >= 0] if start else pinned_first
     routes = _usable(problem, start)
     pins = {pin.vehicle: pin.stops for pin in problem.pins}
-    only_pinned = [Route(r.vehicle, tuple(s for s in r.stops if s in pins.get(r.vehicle, ()))) for r in routes]
-    for attempt in (routes, only_pinned, _usable(problem, [])):
-        solution = _solution(problem, instance, repark(problem, attempt))
-        plan = annealer.load(solution, pinned_first)
+    only_pinned = [route.without(set(route.stops) - set(pins.get(route.vehicle, ()))) for route in routes]
+    as_pinned = _usable(problem, [])
+    for attempt in (routes, only_pinned, as_pinned, [_with_reloads(problem, route) for route in as_pinned]):
+        solution = solution_for(problem, instance, repark(problem, attempt))
+        plan = annealer.load(solution, order)
         if not (lost := broken_pins(instance, plan.solution, solution)):
             return annealer.park_exactly(plan)
     raise InputError(f"Vehicle {min(lost) + 1} cannot serve its pinned stops and keep every rule. Unpin some of them.")
@@ -54,13 +59,18 @@ def _usable(problem: Problem, start: Sequence[Route]) -> list[Route]:
                 seen.add(stop)
     for pin in problem.pins:
         stops_by_vehicle.setdefault(pin.vehicle, list(pin.stops))
-    return [Route(vehicle, tuple(stops)) for vehicle, stops in stops_by_vehicle.items()]
+    reloads = tuple(stop for route in start for stop in route.reloads)
+    return [Route(vehicle, tuple(stops), None, reloads) for vehicle, stops in stops_by_vehicle.items()]
 
 
-def _solution(problem: Problem, instance: Instance, routes: Sequence[Route]) -> Solution:
-    customer = {place.id: index for index, place in enumerate(problem.customers)}
-    yard = {place.id: index for index, place in enumerate(problem.yards, instance.customers)}
-    indexed = (
-        (r.vehicle - 1, [customer[s] for s in r.stops], yard.get(r.yard or "", instance.customers)) for r in routes
-    )
-    return solution_from(instance, indexed)
+def _with_reloads(problem: Problem, route: Route) -> Route:
+    """A pin does not say where its vehicle reloads, so it does wherever the next stop would not fit."""
+    kind, reloads, trip = problem.vehicles[route.vehicle - 1], [], []
+    for stop in map(problem.customer_by_id.__getitem__, route.stops):
+        trip.append(stop)
+        loads = {measure: sum(each.load_of(measure) for each in trip) for measure in problem.measures}
+        loads["demand"] = max(loads["demand"], sum(each.pickup for each in trip))
+        if any(load > kind.limit_of(measure) for measure, load in loads.items()):
+            reloads.append(stop.id)
+            trip = [stop]
+    return replace(route, reloads=tuple(reloads))

@@ -14,13 +14,13 @@ from crpso.solvers.solution import Solution
 CLOSE = 0.4  # of the distance before the move; at 1 the swarm soon becomes copies of its leader
 
 
-class Flock:
+class PlanSwarm:
     """Every plan's vehicles are numbered like the leader's, so that a dimension means the same in all particles."""
 
     def __init__(self, instance: Instance, space: ParticleSpace, swarm: Swarm, plans: list[Candidate]) -> None:
         self.instance, self.space, self.swarm = instance, space, swarm
         self.plans, self.bests = list(plans), list(plans)
-        swarm.cost[:] = [plan.cost for plan in plans]
+        swarm.cost[:] = [plan.plan_cost for plan in plans]
         self.lead(min(plans, key=lambda plan: plan[:2]))
 
     def lead(self, plan: Candidate) -> None:
@@ -52,25 +52,28 @@ class Flock:
 
         guides = ((self.leader, space.points(swarm.leader)), (best, space.points(swarm.best_position[particle])))
         order = np.argsort(swarm.position[particle, :n], kind="stable")
+        # A stop that this particle skips at a penalty stays out, unless it comes with a route.
+        order = order[(self.instance.places["priority"][order] >= 0) | (own.solution.following[order] != order)]
         for guide, target in guides if is_large(n) else ():
             if ((after - before) * (target - before)).sum() > ((target - before) ** 2).sum() / 2:
-                return guide.solution, order
+                return guide.solution, order[self.instance.places["priority"][order] >= 0]
 
         following, yards = np.arange(len(own.solution.following), dtype=np.uint32), own.solution.yards.copy()
-        undecided = np.ones(len(yards), bool)
+        undecided, reloads = np.ones(len(yards), bool), np.zeros(n, bool)
         pinned = self.instance.vehicles["pinned"]
         for guide, target in guides:
             was, now = np.hypot(*(before - target).T), np.hypot(*(after - target).T)
             taken = np.flatnonzero(undecided & ~pinned & (now < CLOSE * was))
-            claim_routes(guide.solution.following, taken, following, n)
+            claim_routes(guide.solution.following, guide.solution.reloads, taken, following, reloads)
             yards[taken], undecided[taken] = guide.solution.yards[taken], False
-        claim_routes(own.solution.following, np.flatnonzero(undecided & in_use(own.solution)), following, n)
-        return Solution(following, yards), order
+        kept = np.flatnonzero(undecided & in_use(own.solution))
+        claim_routes(own.solution.following, own.solution.reloads, kept, following, reloads)
+        return Solution(following, yards, reloads), order
 
     def land(self, particle: int, plan: Candidate, best_seen: Candidate) -> None:
         """Keep the plan that local search ended on, and the best that it passed."""
         self.plans[particle] = plan
-        self.swarm.cost[particle], self.swarm.unserved[particle] = plan.cost, plan.unserved
+        self.swarm.cost[particle], self.swarm.unserved[particle] = plan.plan_cost, plan.unserved
         self._write(plan, self.swarm.position[particle])
         if best_seen.beats(self.bests[particle]):
             self.bests[particle] = best_seen

@@ -5,129 +5,248 @@ from typing import NamedTuple
 
 import numpy as np
 
-from crpso.solvers.kernels.compiling import inlined, inner, kernel, signed
-from crpso.solvers.kernels.instance import NOBODY, Instance
+from crpso.solvers.kernels.chains import insert_chain
+from crpso.solvers.kernels.compiling import inlined, inner, kernel, signed, unsigned
+from crpso.solvers.kernels.fleet_moves import choose_other_kind, remove_routes
+from crpso.solvers.kernels.instance import NOBODY, Instance, Rules
 from crpso.solvers.kernels.neighbours import Neighbours
 from crpso.solvers.kernels.randomness import below, uniform
-from crpso.solvers.kernels.recreate import cheapest_anywhere, cheapest_nearby, sort_removed
-from crpso.solvers.kernels.retiming import retime
+from crpso.solvers.kernels.recreate import cheapest_listed, list_anywhere, list_nearby, list_new_routes, sort_removed
+from crpso.solvers.kernels.refresh import insert, refresh
 from crpso.solvers.kernels.route_log import RouteLog, log_routes
-from crpso.solvers.kernels.ruin import remove_strings
-from crpso.solvers.kernels.search_state import Search, cost_change, keep_as_best, keep_step, touch, undo_step
-from crpso.solvers.kernels.tours import Tours, insert, take_slot
-from crpso.solvers.kernels.two_opt_star import cross_tails
+from crpso.solvers.kernels.ruin import offer_skipped, remove_route, remove_strings
+from crpso.solvers.kernels.search_state import Search, cost_change, keep_as_best, keep_step, offer, touch, undo_step
+from crpso.solvers.kernels.tours import Tours, take_slot
+from crpso.solvers.kernels.two_opt_star import choose_gaps, swap_tails
 from crpso.solvers.kernels.yard_loans import easiest_to_move, lend_slot
 
-MOST_OFFERED = 4
-NEAR_WAITING_RATE = 0.3
-CROSS_RATE = 0.25
+NEAR_UNSERVED_RATE = 0.3
+TAIL_SWAP_RATE = 0.25
+CHAIN_RATE = 0.25
+BOLD_RATE = 0.3  # how often stops with a penalty are put in even at a loss, which the next ones may make good
 NOISE = 1e-9
-SERVES_MORE = 1e14  # an allowance that no rise in cost uses up
+PRICE_STEP = 0.002  # how fast the price of overloads adapts
 
 
-class Heat(NamedTuple):
+class Stretch(NamedTuple):
     """One stretch of annealing."""
 
     steps: int
-    first: float
+    first: float  # temperatures
     last: float
-    impatience: float  # how fast a waiting customer's urgency grows, in temperatures a step
-    log_below: float  # the routes of cheaper plans are logged
+    log_below: float = -np.inf  # the routes of cheaper plans are logged
+    urgency_growth: float = 0.0  # of an unserved customer, in temperatures for each step that offers it
+    most_offered: int = 4
+    saves_vehicle: bool = False  # it ends once all are served, and may leave more out on the way
+    feasible_share: float = 1.0  # of the steps; the others may have overloads, at a price that adapts
+    mean_removed: float = 13.0
+    longest_string: float = 10.0
+    route_removal_rate: float = 0.0
+    kind_change_rate: float = 0.0
+    penalty_weight: float = 1.0
 
 
 @kernel
-def anneal(instance: Instance, neighbours: Neighbours, tours: Tours, search: Search, log: RouteLog, heat: Heat) -> None:
-    tally = search.tally[0]
-    temperature, cooling = heat.first, (heat.last / heat.first) ** (1 / heat.steps)
-    for _ in range(heat.steps):
+def anneal(
+    instance: Instance, neighbours: Neighbours, tours: Tours, search: Search, log: RouteLog, stretch: Stretch
+) -> int:
+    """Returns the number of steps made."""
+    rules, tally, terms = instance.rules, search.tally[0], tours.terms[0]
+    temperature, cooling = stretch.first, (stretch.last / stretch.first) ** (1 / stretch.steps)
+    for step in range(stretch.steps):
         temperature *= cooling
+        terms["overload_price"] *= 1 + PRICE_STEP * (stretch.feasible_share - (tally["overloaded"] == 0))
         allowance = -temperature * math.log(1.0 - uniform(search.random))
-        offered = _offer_waiting(search, heat.impatience * temperature)
-        near_waiting = offered > 0 and uniform(search.random) < NEAR_WAITING_RATE
-        centre = signed(search.removed[0]) if near_waiting else below(search.random, instance.customers)
-        lender = lend_slot(instance, tours, search, centre)
-        drivable = _ruin(instance, neighbours, tours, search, centre)
-        allowance = _recreate(instance, neighbours, tours, search, offered, allowance) if drivable else -np.inf
+        offered = _offer_unserved(search, stretch.most_offered, stretch.urgency_growth * temperature)
+        near_unserved = offered > 0 and uniform(search.random) < NEAR_UNSERVED_RATE
+        centre = search.removed[0] if near_unserved else unsigned(below(search.random, instance.customers))
+        lender, serves_more = lend_slot(instance, tours, search, centre), False
+        if _ruin(rules, instance, neighbours, tours, search, centre, stretch):
+            serves_more, allowance = _recreate(rules, instance, neighbours, tours, search, offered, allowance, stretch)
+        else:
+            allowance = -np.inf
         if lender != NOBODY:
             tours.free_slots[lender] -= 1
             if allowance > 0 and tours.free_slots[lender] < 0:
                 allowance -= _push_out(instance, tours, search, lender)
         if not allowance > 0:
-            undo_step(instance, tours, search, offered)
+            undo_step(instance, tours, search)
             continue
         cost_before = tally["cost"]
-        keep_step(instance, tours, search, offered)
-        if (tally["waiting"], tally["cost"] + NOISE) < (tally["best_waiting"], tally["best_cost"]):
+        keep_step(rules, instance, tours, search, offered)
+        better = (tally["unserved"], tally["cost"] + NOISE) < (tally["best_unserved"], tally["best_cost"])
+        if tally["overloaded"] == 0 and (better or (serves_more and not stretch.saves_vehicle)):
             keep_as_best(tours, search)
-        if tally["cost"] < heat.log_below and abs(tally["cost"] - cost_before) > NOISE and tally["waiting"] == 0:
-            log_routes(instance, tours, log, tally["cost"])
+        if tally["unserved"] == 0:
+            if stretch.saves_vehicle:
+                return step + 1
+            if (
+                tally["cost"] < stretch.log_below
+                and abs(tally["cost"] - cost_before) > NOISE
+                and not tally["overloaded"]
+            ):
+                log_routes(instance, tours, log, tally["cost"])
+    return stretch.steps
 
 
 @inlined
-def _offer_waiting(search: Search, growth: float) -> int:
-    """Move a few waiting customers, at random, to the end of their list and into this step."""
-    waiting, count = search.waiting, search.tally[0]["waiting"]
-    offered = min(count, 1 + below(search.random, MOST_OFFERED)) if count else 0
+def _offer_unserved(search: Search, most: int, growth: float) -> int:
+    """Move a few unserved customers, at random, to the end of their list and into this step."""
+    unserved, count = search.unserved, search.tally[0]["unserved"]
+    offered = min(count, 1 + below(search.random, most)) if count else 0
+    search.tally[0]["removed"], search.tally[0]["favoured"] = 0, NOBODY
     for index in range(offered):
         chosen, last = below(search.random, count - index), count - index - 1
-        waiting[chosen], waiting[last] = waiting[last], waiting[chosen]
-        search.removed[index] = waiting[last]
-        search.urgency[waiting[last]] += growth
-    search.tally[0]["removed"] = offered
+        unserved[chosen], unserved[last] = unserved[last], unserved[chosen]
+        offer(search, unserved[last])
+        search.urgency[unserved[last]] += growth
     return offered
 
 
 @inner
 def _push_out(instance: Instance, tours: Tours, search: Search, yard: int) -> float:
     """What it costs to move one vehicle from an overfull yard."""
-    vehicle = easiest_to_move(instance, tours, yard)
-    if vehicle == NOBODY:
+    found = easiest_to_move(instance, tours, yard)
+    if found == NOBODY:
         return np.inf
+    vehicle = unsigned(found)
     touch(search, vehicle)
     before = tours.routes[vehicle]["cost"]
-    take_slot(tours, vehicle, instance.nowhere)
-    return tours.routes[vehicle]["cost"] - before if retime(instance, tours, vehicle) else np.inf
+    take_slot(tours, vehicle, unsigned(instance.nowhere))
+    return tours.routes[vehicle]["cost"] - before if refresh(instance.rules, instance, tours, vehicle) else np.inf
 
 
 @inlined
-def _ruin(instance: Instance, neighbours: Neighbours, tours: Tours, search: Search, centre: int) -> bool:
+def _ruin(
+    rules: Rules | None,
+    instance: Instance,
+    neighbours: Neighbours,
+    tours: Tours,
+    search: Search,
+    centre: int,
+    stretch: Stretch,
+) -> bool:
+    """Returns whether what is left keeps the rules."""
     tally, random = search.tally[0], search.random
-    remove_strings(instance, neighbours, tours, search, centre)
-    for vehicle in search.touched[: tally["touched"]]:
-        if not retime(instance, tours, vehicle):
-            return False
-    if uniform(random) < CROSS_RATE:
-        for vehicle in cross_tails(instance, tours, search):
-            if vehicle >= 0 and not retime(instance, tours, vehicle):
+    if uniform(random) < stretch.route_removal_rate:
+        remove_routes(instance, neighbours, tours, search, centre)
+    remove_strings(instance, neighbours, tours, search, centre, (stretch.mean_removed, stretch.longest_string))
+    chained = False
+    if rules is not None:
+        if rules.optional:
+            offer_skipped(instance, neighbours, search, centre)
+        chained = rules.chains and uniform(random) < CHAIN_RATE
+        if chained:
+            insert_chain(instance, tours, search)
+
+    # One loop refreshes the ruined routes and then the two that swap, so that `refresh` is compiled into it once.
+    ruined, swapped, turn = tally["touched"], (unsigned(0), unsigned(0)), 0
+    while turn < ruined + 2:
+        if turn == ruined:
+            if chained:
+                break
+            one, other = _choose_swap(rules, instance, tours, search, stretch)
+            if one == NOBODY:
+                break
+            swapped = unsigned(tours.links[one]["vehicle"]), unsigned(tours.links[other]["vehicle"])
+            swap_tails(instance, tours, search, unsigned(one), unsigned(other))
+        vehicle = search.touched[turn] if turn < ruined else swapped[turn - ruined]
+        if not refresh(rules, instance, tours, vehicle):
+            if turn >= ruined:
                 return False
+            if rules is not None and chained:
+                _spare_chain(tours, search, vehicle)
+            remove_route(instance, tours, search, vehicle)
+        turn += 1
     return True
 
 
 @inlined
-def _recreate(
-    instance: Instance, neighbours: Neighbours, tours: Tours, search: Search, offered: int, allowance: float
-) -> float:
-    """What is left of the allowance for a rise in cost. It gives up as soon as that is spent."""
-    tally = search.tally[0]
-    for customer in search.removed[:offered]:
-        allowance += search.urgency[customer]
-    allowance -= cost_change(tours, search)
-    sort_removed(instance, search)
-    left_out = 0
+def _spare_chain(tours: Tours, search: Search, vehicle: int) -> None:
+    """A chain's stops are on the list of the removed already, and must not be there twice."""
+    tally, kept = search.tally[0], 0
     for customer in search.removed[: tally["removed"]]:
-        # While someone waits, any price is worth paying to serve one more.
-        limit, after, yard = np.inf if offered else allowance, NOBODY, 0
-        pinned = instance.places[customer]["pinned_to"] != NOBODY
-        if not pinned:
-            _, after, yard = cheapest_nearby(instance, neighbours, tours, search, customer, limit)
-        if pinned or (after == NOBODY and offered):
-            _, after, yard = cheapest_anywhere(instance, tours, search.random, customer, limit)
-        if after == NOBODY:
-            left_out += 1
-            allowance -= search.urgency[customer]
-            if pinned or left_out > offered:
-                return -np.inf
+        search.removed[kept] = customer
+        kept += tours.links[customer]["vehicle"] != vehicle
+    tally["removed"] = kept
+
+
+@inlined
+def _choose_swap(
+    rules: Rules | None, instance: Instance, tours: Tours, search: Search, stretch: Stretch
+) -> tuple[int, int]:
+    chance = uniform(search.random)
+    if chance < TAIL_SWAP_RATE:
+        return choose_gaps(instance, tours, search)
+    if rules is not None and chance < TAIL_SWAP_RATE + stretch.kind_change_rate:
+        return choose_other_kind(instance, tours, search)
+    return signed(NOBODY), signed(NOBODY)
+
+
+@inlined
+def _recreate(
+    rules: Rules | None,
+    instance: Instance,
+    neighbours: Neighbours,
+    tours: Tours,
+    search: Search,
+    offered: int,
+    allowance: float,
+    stretch: Stretch,
+) -> tuple[bool, float]:
+    """Whether more are served, and what is left of the allowance for a rise in cost. It gives up once that is spent."""
+    tally, top, bold = search.tally[0], signed(NOBODY), False
+    allowance -= cost_change(instance, tours, search)
+    for customer in search.unserved[tally["unserved"] - offered : tally["unserved"]]:
+        top = max(top, instance.places[customer]["priority"])
+    for priority in range(top + 1):
+        search.balance[priority] = 0
+    for customer in search.unserved[tally["unserved"] - offered : tally["unserved"]]:
+        search.balance[instance.places[customer]["priority"]] += 1
+        allowance += search.urgency[customer]
+    if rules is not None and rules.optional:
+        bold = uniform(search.random) < BOLD_RATE
+        for customer in search.removed[: tally["removed"]]:
+            if search.kept_links[customer]["vehicle"] < 0 and instance.places[customer]["penalty"] < np.inf:
+                allowance += instance.places[customer]["penalty"] * stretch.penalty_weight
+
+    sort_removed(rules, instance, search, offered > 0)
+    for customer in search.removed[: tally["removed"]]:
+        # While someone is unserved, any price is worth paying to serve one more.
+        place, limit, optional = instance.places[customer], np.inf if offered else allowance, False
+        if rules is not None:
+            if tours.links[customer]["vehicle"] != NOBODY:
+                continue
+            optional = place["penalty"] < np.inf
+            if optional and not bold:
+                limit = min(limit, place["penalty"] * stretch.penalty_weight)
+        for anywhere in range(0 if place["pinned_to"] == NOBODY else 1, 2):
+            if anywhere:
+                count = list_anywhere(instance, tours, search, customer)
+            else:
+                count = list_nearby(rules, instance, neighbours, tours, search, customer, limit)
+            count = list_new_routes(instance, tours, search, customer, count, limit)
+            insertion = cheapest_listed(instance, tours, search, customer, count, limit)
+            if insertion[1] != NOBODY or optional or not offered:
+                break
+        if insertion[1] != NOBODY:
+            touch(search, unsigned(tours.links[insertion[1]]["vehicle"]))
+            insert(rules, instance, tours, customer, insertion)
+            allowance -= insertion[0]
+        elif optional:
+            allowance -= place["penalty"] * stretch.penalty_weight
+        elif place["priority"] > top or place["pinned_to"] != NOBODY:
+            return False, -np.inf
         else:
-            touch(search, tours.links[after]["vehicle"])
-            allowance -= insert(instance, tours, customer, after, yard)
-    return SERVES_MORE if left_out < offered else allowance
+            allowance -= search.urgency[customer]
+            search.balance[place["priority"]] -= 1
+            if search.balance[top] < 0 and not (stretch.saves_vehicle and allowance > 0):
+                return False, -np.inf
+        if allowance <= 0 and not offered:
+            return False, -np.inf
+    for priority in range(top, -1, -1):
+        if search.balance[priority] > 0:
+            return True, np.inf
+        if search.balance[priority] < 0 and not stretch.saves_vehicle:
+            return False, -np.inf
+    return False, allowance

@@ -14,6 +14,8 @@ import numpy as np
 import platformdirs
 from numba.core.caching import UserProvidedCacheLocator
 
+from crpso.solvers.kernels.linking import LinkOnlyCompiler
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Casts inside kernels. An unsigned index needs no test for counting from the end; `signed` unifies branches' types.
@@ -48,7 +50,7 @@ def _cache_folder(package: Path) -> str | None:
     return str(folder)
 
 
-def _compile(function: Function, cached: bool = False, **options: bool) -> Function:
+def _compile(function: Function, cached: bool = False, **options: object) -> Function:
     folders = Path(function.__code__.co_filename).parents
     folder = _cache_folder(next(folder for folder in folders if folder.name == "kernels"))
     options["cache"] = cached and bool(folder)
@@ -74,9 +76,9 @@ def allocating_kernel(function: Function) -> Function:
 
 def inner(function: Function) -> Function:
     """A kernel that only other kernels call."""
-    return _compile(function, _nrt=False, no_cpython_wrapper=True)
+    return _compile(function, _nrt=False, no_cpython_wrapper=True, pipeline_class=LinkOnlyCompiler)
 
 
 def inlined(function: Function) -> Function:
     """An inner kernel so hot or so small that passing its tuples of arrays would cost more than its work."""
-    return _compile(function, _nrt=False, no_cpython_wrapper=True, forceinline=True)
+    return _compile(function, _nrt=False, no_cpython_wrapper=True, pipeline_class=LinkOnlyCompiler, forceinline=True)

@@ -7,23 +7,14 @@ from numpy.typing import NDArray
 
 from crpso.model.travel import Floats
 from crpso.solvers.kernels.compiling import allocating_kernel, inlined, inner, signed, unsigned
-from crpso.solvers.kernels.instance import NOBODY, Instance
-from crpso.solvers.kernels.tours import (
-    Tours,
-    can_end_at,
-    clear,
-    connect,
-    departure_after,
-    fits_shift,
-    has_room,
-    insert,
-    service_start,
-    take_slot,
-    unassign,
-)
+from crpso.solvers.kernels.evaluator import admits, cost_to, departure_after, insertion_cost
+from crpso.solvers.kernels.instance import NOBODY, Instance, Rules
+from crpso.solvers.kernels.load_vector import loads_fit
+from crpso.solvers.kernels.refresh import insert
+from crpso.solvers.kernels.tours import Tours, clear, closing_time, connect, drive_time, take_slot, unassign
 
 # A vehicle's answer to a customer is the link to follow, or one of these refusals.
-LOAD_LIMIT, VOLUME, MOST_STOPS, NO_SLOT, WINDOWS, SHIFT_OR_HOURS = range(-1, -7, -1)
+LOAD_LIMIT, VOLUME, MOST_STOPS, NO_SLOT, WINDOWS, SHIFT_OR_HOURS, NOT_ALLOWED = range(-1, -8, -1)
 YARD_FULL, YARD_CLOSED = 1, 2
 
 
@@ -77,9 +68,9 @@ def _route_customers(
     """Step 3b: each customer goes to the first vehicle in its row of the priority matrix that accepts it."""
     n, m = instance.customers, len(instance.vehicles)
     xs, ys, limits = position[n:], position[n + m :], position[len(position) - m :]
-    end = instance.nowhere if instance.real_yards else n
     slots, logging = encoding.slots, len(log.takers) > 0
-    for customer in order:
+    for index in order:
+        customer = unsigned(index)
         if encoding.has_points:
             for vehicle in range(m):
                 rank[vehicle] = _squared_distance(encoding, customer, xs[vehicle], ys[vehicle])  # step 2b
@@ -96,7 +87,7 @@ def _route_customers(
         for turn in range(-1, m):
             vehicle = nearest if turn < 0 else turn
             if rank[vehicle] < to_beat and turn != nearest:
-                answer = _answer(instance, tours, vehicle, customer, limits[vehicle], slots, end)
+                answer = _answer(instance.rules, instance, tours, unsigned(vehicle), customer, limits[vehicle], slots)
                 if logging:
                     log.answers[customer, vehicle] = answer
                 if answer >= 0:
@@ -107,56 +98,76 @@ def _route_customers(
             log.takers[customer] = taker
         if taker != NOBODY:
             slots -= tours.routes[taker]["size"] == 0
-            insert(instance, tours, customer, after, end)
+            _place(instance, tours, unsigned(taker), customer, unsigned(after))
 
 
 @inlined
-def _answer(instance: Instance, tours: Tours, vehicle: int, customer: int, limit: float, slots: int, end: int) -> int:
-    """Steps 3b iii and iv: the cheapest position that keeps every rule."""
-    route = tours.routes[vehicle]
-    if route["load"] + instance.places[customer]["demand"] > limit + 1e-9:
+def _end(instance: Instance, vehicle: int) -> int:
+    """Yards are given out last, so until then a route ends nowhere."""
+    return unsigned(instance.nowhere if instance.real_yards else instance.customers + instance.vehicles[vehicle]["end"])
+
+
+@inlined
+def _answer(
+    rules: Rules | None, instance: Instance, tours: Tours, vehicle: int, customer: int, limit: float, slots: int
+) -> int:
+    """Steps 3b iii and iv: the shortest position that keeps every rule."""
+    route, limits, end = tours.routes[vehicle], instance.vehicles[vehicle], _end(instance, vehicle)
+    after = unsigned(instance.customers + vehicle)
+    if route["load"] + instance.places[customer]["demand"] > min(limit + 1e-9, limits["capacity"]):
         return LOAD_LIMIT
-    if not has_room(instance, tours, vehicle, customer):
-        return MOST_STOPS if route["size"] >= instance.vehicles[vehicle]["max_stops"] else VOLUME
+    if rules is not None:
+        if not admits(rules, instance, tours, vehicle, customer):
+            return MOST_STOPS if route["size"] >= limits["max_stops"] else NOT_ALLOWED
+        if not loads_fit(rules, tours, customer, after, signed(0)):
+            return VOLUME
     if route["size"] == 0 and slots == 0:
         return NO_SLOT
-    answer, cheapest, after = WINDOWS, np.inf, unsigned(instance.customers + vehicle)
+    answer, shortest = WINDOWS, np.inf
     for _ in range(route["size"] + 1):
         link = tours.links[after]
         if link["departure"] > instance.places[customer]["close"]:
             break
-        onward = link["next_place"] if route["size"] else unsigned(end)
-        deadline = link["deadline"] if route["size"] else instance.places[end]["close"]
-        if departure_after(instance, link, customer) + instance.duration[customer, onward] <= deadline:
+        onward = link["next_place"] if route["size"] else end
+        deadline = link["deadline"] if route["size"] else closing_time(rules, instance, limits, end)
+        drive = drive_time(rules, instance, limits, customer, onward)
+        if departure_after(rules, instance, link, customer) + drive <= deadline:
             added = instance.distance[link["place"], customer] + instance.distance[customer, onward] - link["leg"]
-            if added < cheapest:
-                if instance.timed_yards:
-                    can_finish = _reaches_a_yard(instance, tours, vehicle, customer, signed(after))
-                else:
-                    can_finish = fits_shift(instance, tours, vehicle, customer, after, end)
-                if can_finish:
-                    answer, cheapest = signed(after), added
+            if added < shortest:
+                if rules is None or _can_finish(rules, instance, tours, vehicle, customer, after):
+                    answer, shortest = signed(after), added
                 elif answer < 0:
                     answer = SHIFT_OR_HOURS
         after = link["next"]
     return answer
 
 
-@inner
-def _reaches_a_yard(instance: Instance, tours: Tours, vehicle: int, customer: int, after: int) -> bool:
-    """Yards are given out last, so until then any yard with slots will do."""
-    last, departure = customer, departure_after(instance, tours.links[after], customer)
-    stop = tours.links[after]["next"]
-    while stop < instance.customers:
-        place = instance.places[stop]
-        departure = service_start(instance, place, departure + instance.duration[last, stop]) + place["service"]
-        last, stop = stop, tours.links[stop]["next"]
-    for yard in instance.nearest_yards[last]:
-        place = instance.places[yard]
-        in_time = place["slots"] > 0 and departure + instance.duration[last, yard] <= place["close"]
-        if in_time and fits_shift(instance, tours, vehicle, customer, after, yard):
+@inlined
+def _can_finish(rules: Rules, instance: Instance, tours: Tours, vehicle: int, customer: int, after: int) -> bool:
+    """Any yard with slots will do."""
+    is_last = tours.links[after]["next"] >= instance.customers
+    last = customer if is_last else tours.links[instance.customers + vehicle]["previous"]
+    for turn in range(instance.nearest_yards.shape[1] if instance.timed_yards else 1):
+        yard = instance.nearest_yards[last, turn] if instance.timed_yards else _end(instance, vehicle)
+        has_slots = instance.places[yard]["slots"] > 0 or not instance.timed_yards
+        if has_slots and insertion_cost(rules, instance, tours, customer, after, signed(0), yard, np.inf) < np.inf:
             return True
     return False
+
+
+@inlined
+def _place(instance: Instance, tours: Tours, vehicle: int, customer: int, after: int) -> None:
+    """The paper's cost: the distance, and the fixed cost of each vehicle."""
+    link, end = tours.links[after], _end(instance, vehicle)
+    onward = link["next"] if link["next"] < instance.customers else end
+    added = (0.0 if tours.routes[vehicle]["size"] else instance.vehicles[vehicle]["fixed_cost"]) - link["leg"]
+    added += instance.distance[link["place"], customer] + instance.distance[customer, onward]
+    insert(instance.rules, instance, tours, customer, (added, signed(after), signed(end), signed(0)))
+
+
+@inlined
+def _can_end_at(instance: Instance, tours: Tours, vehicle: int, yard: int) -> bool:
+    return cost_to(instance.rules, instance, tours, unsigned(vehicle), unsigned(yard))[0] < np.inf
 
 
 @inner
@@ -189,18 +200,18 @@ def _park_or_shorten(instance: Instance, tours: Tours, vehicle: int, rank: Float
     for yard in range(instance.customers, instance.depot):
         if rank[yard] < to_beat:
             full = tours.free_slots[yard] == 0
-            refusal = YARD_FULL if full else 0 if can_end_at(instance, tours, vehicle, yard) else YARD_CLOSED
+            refusal = YARD_FULL if full else 0 if _can_end_at(instance, tours, vehicle, yard) else YARD_CLOSED
             if logging:
                 log.passed_yards[vehicle, yard] = refusal
             if not refusal:
                 chosen, to_beat = yard, rank[yard]
-    last = signed(tours.links[start]["previous"])
+    last = tours.links[start]["previous"]
     if chosen == NOBODY:
         unassign(tours, last)
-        last = signed(tours.links[last]["previous"])
-        route["size"] -= 1
+        last = tours.links[last]["previous"]
+        route["size"], route["distance"] = route["size"] - 1, route["distance"] - tours.links[last]["leg"]
     else:
-        take_slot(tours, vehicle, chosen)
+        take_slot(tours, unsigned(vehicle), unsigned(chosen))
     route["cost"] -= tours.links[last]["leg"]
-    connect(instance, tours, last, start)
+    connect(instance.rules, instance, tours, last, unsigned(start))
     route["cost"] += tours.links[last]["leg"]

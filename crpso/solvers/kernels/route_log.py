@@ -23,6 +23,8 @@ ENTRY = np.dtype(
     align=True,
 )
 STOPS_AN_ENTRY = 24
+RELOADS = 2**31  # added to a logged stop that starts a further trip
+RELOG_GAIN = 0.999  # a route that has not changed is logged again only in a plan that is this much cheaper
 
 
 class RouteLog(NamedTuple):
@@ -32,12 +34,13 @@ class RouteLog(NamedTuple):
     buckets: NDArray[np.int32]  # an entry's index plus one, or 0
     stops: Indices
     used: NDArray[np.int64]  # entries, stops
+    path: Indices  # scratch space for one route
 
 
-def new_route_log(entries: int) -> RouteLog:
+def new_route_log(entries: int, customers: int) -> RouteLog:
     """`entries` is a power of two."""
-    stops = np.zeros(entries * STOPS_AN_ENTRY, np.uint32)
-    return RouteLog(np.zeros(entries, ENTRY), np.zeros(2 * entries, np.int32), stops, np.zeros(2, np.int64))
+    stops, path = np.zeros(entries * STOPS_AN_ENTRY, np.uint32), np.zeros(customers, np.uint32)
+    return RouteLog(np.zeros(entries, ENTRY), np.zeros(2 * entries, np.int32), stops, np.zeros(2, np.int64), path)
 
 
 @inlined
@@ -68,15 +71,18 @@ def _entry_for(log: RouteLog, key: np.uint64, size: int) -> int:
 def log_routes(instance: Instance, tours: Tours, log: RouteLog, plan_cost: float) -> None:
     for vehicle in range(len(tours.routes)):
         route, kind = tours.routes[vehicle], instance.vehicles[vehicle]["kind"]
-        if route["size"] == 0:
+        overloaded = route["load"] > instance.vehicles[vehicle]["capacity"]
+        if route["size"] == 0 or overloaded or plan_cost > RELOG_GAIN * route["logged_at"]:
             continue
+        route["logged_at"] = plan_cost
         key, stop = scramble(np.uint64((kind + 1) * 2**32 + route["yard"])), unsigned(instance.customers + vehicle)
         for position in range(route["size"]):
-            stop = tours.path[position] = tours.links[stop]["next"]
+            stop = tours.links[stop]["next"]
+            log.path[position] = stop + RELOADS * tours.links[stop]["reloads"]
             key += scramble(np.uint64(stop + 1))
         index = _entry_for(log, key, route["size"])
         if index >= 0:
-            _improve_entry(log, index, tours.path, route["cost"], plan_cost, route["yard"], kind)
+            _improve_entry(log, index, log.path, route["cost"], plan_cost, route["yard"], kind)
 
 
 @inlined

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from crpso.model.travel import Floats
 from crpso.solvers.kernels.compiling import kernel, unsigned
-from crpso.solvers.kernels.instance import NOBODY, Indices, Instance
+from crpso.solvers.kernels.instance import NOBODY, Flags, Indices, Instance
 
 
 @kernel
@@ -35,13 +35,18 @@ def list_vehicles(following: Indices, vehicle_of: NDArray[np.int64]) -> None:
 
 
 @kernel
-def claim_routes(source: Indices, vehicles: NDArray[np.int64], child: Indices, customers: int) -> None:
+def claim_routes(
+    source: Indices, source_reloads: Flags, vehicles: NDArray[np.int64], child: Indices, child_reloads: Flags
+) -> None:
     """Give the child these vehicles' routes, less the stops that it already serves."""
+    customers = len(source_reloads)
     for vehicle in vehicles:
         start = last = unsigned(customers + vehicle)
-        stop = source[start]
+        stop, reloads = source[start], False
         while stop < customers:
+            reloads |= source_reloads[stop]
             if child[stop] == stop:
                 child[last], last = stop, stop
+                child_reloads[stop], reloads = reloads, False
             stop = source[stop]
         child[last] = start

@@ -1,6 +1,7 @@
-"""Routes as rings of links, with the times that let an insertion be checked in constant time.
+"""Routes as rings of links.
 
-Link c < n is customer c, and link n + v is vehicle v at the depot. Each link describes the leg that leaves it.
+Link c < n is customer c, and link n + v is vehicle v at its depot. Each link describes the leg that leaves it.
+A reload is a leg that goes by way of the depot, marked on the customer that follows.
 """
 
 from typing import Any, NamedTuple
@@ -8,41 +9,92 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from crpso.solvers.kernels.compiling import inlined, inner, kernel, signed, unsigned
-from crpso.solvers.kernels.instance import NOBODY, Indices, Instance, Records
+from crpso.model.travel import Floats
+from crpso.solvers.kernels.compiling import inlined, kernel, unsigned
+from crpso.solvers.kernels.instance import HORIZON, NOBODY, Indices, Instance, Records, Rules
 
-LINK = np.dtype(
+_LINK_FIELDS = [
+    ("leg", "f8"),  # minus infinity while the customer is on no route, so that no insertion follows it
+    ("drive", "f8"),
+    ("departure", "f8"),  # the earliest
+    ("deadline", "f8"),  # the latest arrival at the next place
+    ("yard_lock", "f4"),  # 0 on a route's last leg, whose yard may change, else infinity
+    ("delivered", "f4"),  # up to here, when the route was last refreshed
+    ("next", "u4"),
+    ("previous", "u4"),
+    ("place", "u4"),
+    ("next_place", "u4"),
+    ("vehicle", "i4"),
+    ("reloads", "?"),
+]
+# `segments.py` explains work, soonest and latest.
+_SEGMENT_FIELDS = [
+    ("rate", "f8"),  # its vehicle's, for each unit of distance
+    # From the route's start up to leaving here.
+    ("work", "f8"),
+    ("latest", "f8"),
+    # From the trip's start up to leaving here.
+    ("trip_work", "f8"),
+    ("trip_latest", "f8"),
+    ("ready", "f8"),
+    ("peak", "f8"),
+    ("collected", "f8"),
+    # From arriving here up to leaving the route's last stop.
+    ("rest_work", "f8"),
+    ("rest_soonest", "f8"),
+    ("rest_latest", "f8"),
+    # From here to the trip's end.
+    ("rest_ready", "f8"),
+    ("rest_peak", "f8"),
+    ("rest_demand", "f8"),
+    ("trip_last", "u4"),
+]
+PLAIN_LINK = np.dtype(_LINK_FIELDS, align=True)
+FULL_LINK = np.dtype(_LINK_FIELDS + _SEGMENT_FIELDS, align=True)
+ROUTE = np.dtype(
     [
-        ("leg", "f8"),  # minus infinity while the customer is on no route, so that no insertion follows it
-        ("drive", "f8"),
-        ("departure", "f8"),  # the earliest
-        ("deadline", "f8"),  # the latest arrival at the next place
-        ("yard_lock", "f8"),  # 0 on a route's last leg, whose yard may change, else infinity
-        ("next", "u4"),
-        ("previous", "u4"),
-        ("place", "u4"),
-        ("next_place", "u4"),
-        ("vehicle", "i4"),
+        ("load", "f8"),  # the most that is on board
+        ("cost", "f8"),
+        ("distance", "f8"),  # up to the last stop
+        ("shortfall", "f8"),  # of the margin, when it was last refreshed
+        ("logged_at", "f8"),  # the cost of the plan in which it was last logged
+        ("size", "i4"),
+        ("trips", "i4"),
+        ("yard", "u4"),
     ],
     align=True,
 )
-ROUTE = np.dtype([("load", "f8"), ("volume", "f8"), ("cost", "f8"), ("size", "i4"), ("yard", "u4")], align=True)
+TERMS = np.dtype([("overload_price", "f8"), ("most_routes", "i8")], align=True)
+MOST_WAYS = 24
 
 
 class Tours(NamedTuple):
     links: Records
     routes: Records
-    free_slots: NDArray[np.int32]  # by place
-    path: Indices  # scratch space for one route
+    terms: Records  # one record. An infinite price keeps the capacity
+    free_slots: NDArray[np.int32]  # by place; "nowhere" counts the routes
+    spares: Indices  # for each kind, a vehicle that is likely to be free
+    next_of_kind: Indices  # rings of vehicles
+    loads: Floats  # (links, 2, measures): the further loads from the trip's start up to here, and from here to its end
+    scratch: Floats  # rows for `walk.py`
 
 
 def empty_tours(instance: Instance) -> Tours:
-    customers, vehicles = instance.customers, len(instance.vehicles)
+    rules, kinds = instance.rules, instance.vehicles["kind"]
+    links = instance.customers + len(kinds)
+    in_order = np.argsort(kinds, kind="stable")
+    firsts = np.flatnonzero(np.diff(kinds[in_order], prepend=-1))
+    following = np.roll(in_order, -1)
+    following[np.roll(firsts, -1) - 1] = in_order[firsts]
     tours = Tours(
-        np.zeros(customers + vehicles, LINK),
-        np.zeros(vehicles, ROUTE),
+        np.zeros(links, FULL_LINK if rules else PLAIN_LINK),
+        np.zeros(len(kinds), ROUTE),
+        np.array([(np.inf, len(kinds))], TERMS),
         np.zeros(len(instance.places), np.int32),
-        np.zeros(customers + 2, np.uint32),
+        in_order[firsts].astype(np.uint32),
+        following[np.argsort(in_order)].astype(np.uint32),
+        np.zeros((links, 2, rules.loads.shape[1] if rules else 0)),
+        np.zeros((2 * MOST_WAYS + 3 * instance.customers + 1 if rules and rules.segments else 0, 7)),
     )
     clear(instance, tours)
     return tours
@@ -54,26 +106,40 @@ def clear(instance: Instance, tours: Tours) -> None:
         tours.free_slots[place] = instance.places[place]["slots"]
     for customer in range(instance.customers):
         tours.links[customer]["place"] = customer
-        unassign(tours, customer)
+        unassign(tours, unsigned(customer))
     for vehicle in range(len(instance.vehicles)):
-        start, route = instance.customers + vehicle, tours.routes[vehicle]
-        route["load"], route["volume"], route["cost"], route["size"] = 0.0, 0.0, 0.0, 0
-        route["yard"] = instance.nowhere
-        link = tours.links[start]
-        link["place"], link["vehicle"] = instance.depot, vehicle
-        link["departure"] = instance.places[instance.depot]["open"]
-        link["deadline"] = instance.places[instance.nowhere]["close"]
-        connect(instance, tours, start, start)
+        link, limits = tours.links[instance.customers + vehicle], instance.vehicles[vehicle]
+        link["place"], link["vehicle"] = instance.depot + limits["depot"], vehicle
+        link["departure"] = limits["earliest_start"]
+        _begin_segments(instance.rules, link)
+        tours.routes[vehicle]["yard"] = instance.nowhere
+        empty_route(instance, tours, unsigned(vehicle))
+
+
+@inlined
+def _begin_segments(rules: Rules | None, link: Any) -> None:
+    if rules is not None:
+        link["latest"], link["trip_latest"], link["ready"] = HORIZON, HORIZON, -HORIZON
+
+
+@inlined
+def empty_route(instance: Instance, tours: Tours, vehicle: int) -> None:
+    start, route = unsigned(instance.customers + vehicle), tours.routes[vehicle]
+    route["load"], route["cost"], route["distance"], route["shortfall"] = 0.0, 0.0, 0.0, 0.0
+    route["size"], route["trips"], route["logged_at"] = 0, 1, np.inf
+    take_slot(tours, vehicle, unsigned(instance.nowhere))
+    tours.links[start]["deadline"] = HORIZON
+    connect(instance.rules, instance, tours, start, start)
 
 
 @inlined
 def unassign(tours: Tours, customer: int) -> None:
-    tours.links[customer]["vehicle"] = NOBODY
-    tours.links[customer]["leg"] = -np.inf
+    link = tours.links[customer]
+    link["vehicle"], link["leg"], link["reloads"] = NOBODY, -np.inf, False
 
 
 @inlined
-def connect(instance: Instance, tours: Tours, before: int, after: int) -> None:
+def connect(rules: Rules | None, instance: Instance, tours: Tours, before: int, after: int) -> None:
     link = tours.links[before]
     ends = after >= instance.customers
     place = tours.routes[after - instance.customers]["yard"] if ends else unsigned(after)
@@ -82,6 +148,16 @@ def connect(instance: Instance, tours: Tours, before: int, after: int) -> None:
     link["drive"] = instance.duration[link["place"], place]
     link["yard_lock"] = 0.0 if ends else np.inf
     tours.links[after]["previous"] = before
+    if rules is not None:
+        limits = instance.vehicles[unsigned(link["vehicle"])]
+        link["rate"], link["drive"] = limits["distance_rate"], link["drive"] * limits["pace"]
+        if before >= instance.customers:
+            tours.links[after]["reloads"] = False
+        elif tours.links[after]["reloads"]:
+            depot = unsigned(instance.depot + limits["depot"])
+            link["leg"] = instance.distance[link["place"], depot] + instance.distance[depot, place]
+            by_depot = instance.duration[link["place"], depot] + instance.duration[depot, place]
+            link["drive"] = by_depot * limits["pace"] + limits["reload"]
 
 
 @inlined
@@ -93,130 +169,58 @@ def take_slot(tours: Tours, vehicle: int, yard: int) -> None:
 
 
 @inlined
-def service_start(instance: Instance, place: Any, arrival: float) -> float:
-    if instance.second_windows and arrival > place["first_close"]:
+def free_vehicle(tours: Tours, kind: int) -> int:
+    """One of the kind at this index of `spares`, or NOBODY."""
+    vehicle = first = tours.spares[kind]
+    while tours.routes[vehicle]["size"]:
+        vehicle = tours.next_of_kind[vehicle]
+        if vehicle == first:
+            return NOBODY
+    tours.spares[kind] = vehicle
+    return vehicle
+
+
+@inlined
+def may_open_route(instance: Instance, tours: Tours) -> bool:
+    return tours.free_slots[instance.nowhere] < tours.terms[0]["most_routes"]
+
+
+@inlined
+def to_free_yard(instance: Instance, tours: Tours, customer: int) -> float:
+    """The distance to the nearest yard with a free slot."""
+    for yard in instance.nearest_yards[customer]:
+        if tours.free_slots[yard] > 0:
+            return instance.distance[customer, yard]
+    return np.inf
+
+
+@inlined
+def service_start(rules: Rules | None, place: Any, arrival: float) -> float:
+    if rules is not None and arrival > place["first_close"]:
         return max(arrival, place["second_open"])
     return max(arrival, place["open"])
 
 
 @inlined
-def latest_arrival(instance: Instance, place: Any, latest_departure: float) -> float:
+def latest_arrival(rules: Rules | None, place: Any, latest_departure: float) -> float:
     start = latest_departure - place["service"]
-    if instance.second_windows and start < place["second_open"]:
+    if rules is not None and start < place["second_open"]:
         return min(start, place["first_close"])
     return min(start, place["close"])
 
 
 @inlined
-def has_room(instance: Instance, tours: Tours, vehicle: int, customer: int) -> bool:
-    route, limits, order = tours.routes[vehicle], instance.vehicles[vehicle], instance.places[customer]
-    return (
-        (route["load"] + order["demand"] <= limits["capacity"])
-        & (route["volume"] + order["volume"] <= limits["volume"])
-        & (route["size"] < limits["max_stops"])
-    )
+def drive_time(rules: Rules | None, instance: Instance, limits: Any, origin: int, destination: int) -> float:
+    if rules is None:
+        return instance.duration[origin, destination]
+    return instance.duration[origin, destination] * limits["pace"]
 
 
 @inlined
-def departure_after(instance: Instance, link: Any, customer: int) -> float:
-    """When the vehicle would leave the customer if it went there from the link; infinity if it came too late."""
-    place = instance.places[customer]
-    arrival = link["departure"] + instance.duration[link["place"], customer]
-    return service_start(instance, place, arrival) + place["service"] if arrival <= place["close"] else np.inf
-
-
-@inlined
-def insert(instance: Instance, tours: Tours, customer: int, after: int, yard: int) -> float:
-    """Make an insertion that is known to keep the rules, and return what it adds to the cost."""
-    links, places = tours.links, instance.places
-    before, new = links[after], links[customer]
-    vehicle = new["vehicle"] = before["vehicle"]
-    route, following = tours.routes[vehicle], before["next"]
-    added = (instance.vehicles[vehicle]["fixed_cost"] if route["size"] == 0 else 0.0) - before["leg"]
-    new["deadline"] = before["deadline"]
-    if following >= instance.customers:
-        take_slot(tours, vehicle, yard)
-        new["deadline"] = places[yard]["close"]
-    connect(instance, tours, customer, following)
-    connect(instance, tours, after, customer)
-    added += before["leg"] + new["leg"]
-    route["load"] += places[customer]["demand"]
-    route["volume"] += places[customer]["volume"]
-    route["size"] += 1
-    route["cost"] += added
-    _spread_times(instance, tours, customer)
-    return added
-
-
-@inlined
-def _spread_times(instance: Instance, tours: Tours, customer: int) -> None:
-    """Departures forwards and deadlines backwards from a new stop, as far as they change."""
-    links, places = tours.links, instance.places
-    stop = unsigned(customer)
-    arrival = links[links[stop]["previous"]]["departure"] + links[links[stop]["previous"]]["drive"]
-    while stop < instance.customers:
-        departure = service_start(instance, places[stop], arrival) + places[stop]["service"]
-        if departure == links[stop]["departure"] and stop != customer:
-            break
-        links[stop]["departure"] = departure
-        arrival, stop = departure + links[stop]["drive"], links[stop]["next"]
-    stop = unsigned(customer)
-    deadline = links[stop]["deadline"]
-    while stop < instance.customers:
-        deadline = latest_arrival(instance, places[stop], deadline - links[stop]["drive"])
-        stop = links[stop]["previous"]
-        if deadline == links[stop]["deadline"]:
-            break
-        links[stop]["deadline"] = deadline
-
-
-@inner
-def keeps_shift(instance: Instance, tours: Tours, vehicle: int, customer: int, after: int, yard: int) -> bool:
-    """Whether some departure keeps the longest shift, with the customer put after a link (NOBODY: as it is)."""
-    length, link = 0, instance.customers + vehicle
-    for _ in range(tours.routes[vehicle]["size"] + 1):
-        tours.path[length] = tours.links[link]["place"]
-        length += 1
-        if link == after:
-            tours.path[length] = customer
-            length += 1
-        link = tours.links[link]["next"]
-    tours.path[length] = yard
-
-    path, max_shift = tours.path, instance.vehicles[vehicle]["max_shift"]
-    leave = instance.places[instance.depot]["open"]
-    # Each further round leaves late enough to move some stop into its second window.
-    for _ in range(length):
-        finish, work = leave, 0.0
-        for index in range(length):
-            place, drive = instance.places[path[index + 1]], instance.duration[path[index], path[index + 1]]
-            if finish + drive > place["close"]:
-                return False
-            finish = service_start(instance, place, finish + drive) + place["service"]
-            work += drive + place["service"]
-        if work > max_shift:
-            return False
-        latest = finish + 1e-9
-        for index in range(length, 0, -1):
-            latest = (
-                latest_arrival(instance, instance.places[path[index]], latest)
-                - instance.duration[path[index - 1], path[index]]
-            )
-        if finish - max(latest, leave) <= max_shift:
-            return True
-        leave = finish - max_shift
-    return False
-
-
-@inlined
-def fits_shift(instance: Instance, tours: Tours, vehicle: int, customer: int, after: int, yard: int) -> bool:
-    if not instance.shifts or instance.vehicles[vehicle]["max_shift"] == np.inf:
-        return True
-    return keeps_shift(instance, tours, signed(vehicle), signed(customer), signed(after), signed(yard))
-
-
-@inlined
-def can_end_at(instance: Instance, tours: Tours, vehicle: int, yard: int) -> bool:
-    last = tours.links[tours.links[instance.customers + vehicle]["previous"]]
-    in_time = last["departure"] + instance.duration[last["place"], yard] <= instance.places[yard]["close"]
-    return in_time and fits_shift(instance, tours, vehicle, NOBODY, NOBODY, yard)
+def closing_time(rules: Rules | None, instance: Instance, limits: Any, yard: int) -> float:
+    """The latest that this vehicle may reach the yard; minus infinity if it may not end there."""
+    place = instance.places[yard]
+    if rules is None:
+        return place["close"]
+    foreign = limits["end"] != NOBODY and yard != instance.customers + limits["end"]
+    return -np.inf if foreign or place["open"] > limits["latest_end"] else min(place["close"], limits["latest_end"])

@@ -1,78 +1,51 @@
 """Swaps the tails of two routes at the gaps that a ruin left, which reinsertion alone would hardly ever do."""
 
 from crpso.solvers.kernels.compiling import inlined, signed, unsigned
-from crpso.solvers.kernels.instance import Instance
+from crpso.solvers.kernels.evaluator import can_join
+from crpso.solvers.kernels.instance import NOBODY, Instance
 from crpso.solvers.kernels.randomness import below, uniform
 from crpso.solvers.kernels.search_state import Search, touch
-from crpso.solvers.kernels.tours import Tours, connect
+from crpso.solvers.kernels.tours import Tours, connect, free_vehicle, may_open_route
 
 SPLIT_RATE = 0.2
 
 
 @inlined
-def cross_tails(instance: Instance, tours: Tours, search: Search) -> tuple[int, int]:
-    """The two vehicles whose routes now need retiming, or (-1, -1).
-
-    The partner may be an unused vehicle, which splits a route or moves all of it to another type.
-    """
+def choose_gaps(instance: Instance, tours: Tours, search: Search) -> tuple[int, int]:
+    """Two links whose tails could be swapped, or NOBODY. One may be an unused vehicle's, which splits a route."""
     ruined, random, links = search.tally[0]["touched"], search.random, tours.links
     if ruined == 0:
-        return -1, -1
+        return NOBODY, NOBODY
     chosen = below(random, ruined)
     one = search.gaps[chosen]
-    if ruined == 1 or uniform(random) < SPLIT_RATE:
-        other = unsigned(instance.customers + below(random, len(tours.routes)))
-        if tours.routes[links[other]["vehicle"]]["size"] or links[one]["next"] >= instance.customers:
-            return -1, -1
-        if _can_cross(instance, tours, one, other):
-            return _cross(instance, tours, search, one, other)
-        return -1, -1
-    for offset in range(1, ruined):
+    splits = ruined == 1 or uniform(random) < SPLIT_RATE
+    for offset in range(1, 2 if splits else ruined):
         other = search.gaps[(chosen + offset) % ruined]
-        if _can_cross(instance, tours, one, other):
-            return _cross(instance, tours, search, one, other)
-    return -1, -1
+        if splits:
+            spare = free_vehicle(tours, below(random, len(tours.spares)))
+            if spare == NOBODY or links[one]["next"] >= instance.customers or not may_open_route(instance, tours):
+                break
+            other = unsigned(instance.customers + spare)
+        first, second = links[one]["vehicle"], links[other]["vehicle"]
+        if first < 0 or second < 0 or first == second:
+            continue
+        movable = not (instance.vehicles[first]["pinned"] or instance.vehicles[second]["pinned"])
+        if movable and can_join(instance, tours, one, other) and can_join(instance, tours, other, one):
+            return signed(one), signed(other)
+    return NOBODY, NOBODY
 
 
 @inlined
-def _can_cross(instance: Instance, tours: Tours, one: int, other: int) -> bool:
-    a, b = tours.links[one], tours.links[other]
-    first, second = a["vehicle"], b["vehicle"]
-    if first == second or instance.vehicles[first]["pinned"] or instance.vehicles[second]["pinned"]:
-        return False
-    if a["departure"] + instance.duration[a["place"], b["next_place"]] > b["deadline"]:
-        return False
-    if b["departure"] + instance.duration[b["place"], a["next_place"]] > a["deadline"]:
-        return False
-    moved = _tail_load(instance, tours, one) - _tail_load(instance, tours, other)
-    return (
-        tours.routes[first]["load"] - moved <= instance.vehicles[first]["capacity"]
-        and tours.routes[second]["load"] + moved <= instance.vehicles[second]["capacity"]
-    )
-
-
-@inlined
-def _tail_load(instance: Instance, tours: Tours, link: int) -> float:
-    load, stop = 0.0, tours.links[link]["next"]
-    while stop < instance.customers:
-        load, stop = load + instance.places[stop]["demand"], tours.links[stop]["next"]
-    return load
-
-
-@inlined
-def _cross(instance: Instance, tours: Tours, search: Search, one: int, other: int) -> tuple[int, int]:
-    links, n = tours.links, instance.customers
-    first, second = signed(links[one]["vehicle"]), signed(links[other]["vehicle"])
+def swap_tails(instance: Instance, tours: Tours, search: Search, one: int, other: int) -> None:
+    """Both routes must then be refreshed."""
+    links, routes, n = tours.links, tours.routes, instance.customers
+    first, second = unsigned(links[one]["vehicle"]), unsigned(links[other]["vehicle"])
     touch(search, second)
     tails = ((links[other]["next"], links[n + second]["previous"]), (links[one]["next"], links[n + first]["previous"]))
-    tours.routes[first]["yard"], tours.routes[second]["yard"] = (
-        tours.routes[second]["yard"],
-        tours.routes[first]["yard"],
-    )
+    routes[first]["yard"], routes[second]["yard"] = routes[second]["yard"], routes[first]["yard"]
     for side in range(2):
-        head, start = (other, n + second) if side else (one, n + first)
+        head, start = (other, unsigned(n + second)) if side else (one, unsigned(n + first))
         tail_first, tail_last = tails[side]
         if tail_first < n:
-            connect(instance, tours, head, tail_first)
-        connect(instance, tours, tail_last if tail_first < n else head, start)
-    return first, second
+            connect(instance.rules, instance, tours, head, tail_first)
+        connect(instance.rules, instance, tours, tail_last if tail_first < n else head, start)

@@ -8,9 +8,8 @@ import numpy as np
 from crpso.solvers.kernels.compiling import inlined, signed
 from crpso.solvers.kernels.instance import NOBODY, Instance
 from crpso.solvers.kernels.randomness import below, uniform
-from crpso.solvers.kernels.retiming import to_free_yard
 from crpso.solvers.kernels.search_state import Search
-from crpso.solvers.kernels.tours import Tours
+from crpso.solvers.kernels.tours import Tours, to_free_yard
 
 LOAN_RATE = 0.6
 
@@ -19,7 +18,7 @@ LOAN_RATE = 0.6
 def lend_slot(instance: Instance, tours: Tours, search: Search, centre: int) -> int:
     """The yard near the centre of the ruin that now has one slot more, or NOBODY."""
     yards = instance.nearest_yards[centre]
-    if len(yards) == 1 or uniform(search.random) >= LOAN_RATE:
+    if len(yards) == 1 or not instance.real_yards or uniform(search.random) >= LOAN_RATE:
         return NOBODY
     yard = signed(yards[below(search.random, 2)])
     if tours.free_slots[yard] > 0:
