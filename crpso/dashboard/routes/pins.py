@@ -5,8 +5,8 @@ from functools import partial
 
 import streamlit as st
 
-from crpso.dashboard.routes.state import RoutesState
 from crpso.dashboard.routes.searching import search_again
+from crpso.dashboard.routes.state import RoutesState
 from crpso.dashboard.routes.wording import place_name
 from crpso.solvers.replanning import with_pins
 
