@@ -6,6 +6,7 @@ import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import get_args
 
@@ -18,10 +19,12 @@ from crpso.cli.search_options import add_search_options, settings_from
 from crpso.cli.watching import progress_bar, stop_on_interrupt
 from crpso.errors import InputError
 from crpso.exports.summary import require_geographic
-from crpso.model import Problem
+from crpso.model import Plan, Problem
 from crpso.model.diagnosis import shortages
-from crpso.solvers import Progress, Result, Settings, solve
+from crpso.model.ranking import Rank, rank
+from crpso.solvers import Progress, Result, Settings, solve, why_no_bound, with_lower_bound
 from crpso.solvers.replanning import Measure, even_out
+from crpso.solvers.settings import MOST_SECONDS
 from crpso.store.checkpoint import Checkpoint
 
 
@@ -30,6 +33,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_input_options(parser)
     add_search_options(parser)
     parser.add_argument("--even", choices=get_args(Measure), help="then even out the vehicles' stops or hours")
+    parser.add_argument(
+        "--bound", type=float, metavar="SECONDS", help="then work this long on a lower bound on the cost"
+    )
     parser.add_argument("--json", action="store_true", help="print the plan as one JSON object")
     parser.add_argument(
         "--output", type=Path, action="append", default=[], metavar="PLAN",
@@ -39,6 +45,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     settings = settings_from(arguments)
+    if arguments.bound is not None and not 0 < arguments.bound <= MOST_SECONDS:
+        raise InputError(f"--bound must be above 0 and at most {MOST_SECONDS:,} seconds.")
     for path in arguments.output:
         exports.require_writable(path)
         if path.resolve() == arguments.file.resolve():
@@ -81,11 +89,25 @@ def _search(
 
     result = solve(problem, settings, on_progress=on_progress, stop=stop)
     checkpoint.settle(result)
+    if arguments.bound and not stop.is_set():
+        if reason := why_no_bound(result.plan):
+            print(f"Note: {reason}", file=sys.stderr)
+        else:
+            result = with_lower_bound(result, arguments.bound, stop=stop, on_progress=show)
+            checkpoint.settle(result)
     if arguments.even and not stop.is_set():
         shortest, result = result, even_out(result, arguments.even, on_progress=show, stop=stop)
+        if _is_bounded_alike(shortest.plan, result.plan):
+            result = replace(result, lower_bound=shortest.lower_bound)
         print(evenness_text(shortest.plan, result.plan, arguments.even), file=sys.stderr)
         checkpoint.settle(result)
     return result
+
+
+def _is_bounded_alike(first: Plan, second: Plan) -> bool:
+    """A bound holds for every plan that is equal in all that comes before cost."""
+    before_cost = Rank._fields.index("cost")
+    return rank(first)[:before_cost] == rank(second)[:before_cost]
 
 
 def _save_each(result: Result, paths: list[Path]) -> list[str]:

@@ -12,7 +12,7 @@ from rich.progress import BarColumn, TextColumn, TimeElapsedColumn
 from rich.progress import Progress as Bar
 
 from crpso.model import Problem
-from crpso.model.units import format_distance
+from crpso.model.objective import objective_of
 from crpso.solvers import Progress, Settings, warm_up
 
 
@@ -27,7 +27,8 @@ def progress_bar(problem: Problem, settings: Settings) -> Iterator[Callable[[Pro
 
         def show(progress: Progress) -> None:
             left_out = f", {progress.point.unserved} unserved" if progress.point.unserved else ""
-            best = format_distance(progress.point.best, problem.geographic)
+            text, bound = objective_of(problem).text, progress.point.lower_bound
+            best = text(progress.point.best) + (f", lower bound {text(bound)}" if bound else "")
             bar.update(task, completed=progress.fraction, description=f"Best {best}{left_out}. Ctrl-C keeps it.")
 
         yield show

@@ -19,9 +19,9 @@ from crpso.travel import Roads
 
 def keep(space: Workspace, instead_of: str | None = None) -> None:
     """Bring the disk up to date, with the best plan of each search that is going on. A failure becomes `trouble`."""
-    if space.disk is None:
+    if (disk := space.disk) is None:
         return
-    with space.disk.lock:
+    with disk.lock:
         try:
             searches = _searches(space)
             with space.lock:
@@ -29,10 +29,10 @@ def keep(space: Workspace, instead_of: str | None = None) -> None:
                 going = {kind: job for kind, job in space.jobs.items() if job.checkpoint}
                 snapshot["searches"] = {kind: best for kind, job, best in searches if going.get(kind) is job}
             for revision, earlier in aside.items():
-                space.disk.set_aside(_with_streets(earlier))
+                disk.set_aside(_with_streets(earlier))
                 space.aside.pop(revision)
-            if not _is_untouched(snapshot) or space.disk.folder.exists():
-                space.disk.write(_with_streets(snapshot), instead_of)
+            if not _is_untouched(snapshot) or disk.folder.exists():
+                disk.write(_with_streets(snapshot), instead_of)
             space.trouble = ""
         except CrpsoError as error:
             space.trouble = str(error)

@@ -9,6 +9,7 @@ import pytest
 
 import crpso
 from crpso.cli import main
+from tests.exports.samples import four_served
 
 ASSETS = Path(__file__).parents[2] / "assets"
 BRIEF = ["--particles", "2", "--iterations", "3"]
@@ -30,7 +31,12 @@ def test_unserved_customers_give_status_3_and_their_reasons(capsys):
 
 @pytest.mark.parametrize(
     ("flags", "named"),
-    [(["--particles", "0"], "swarm size"), (["--output", "plan.doc"], ".xlsx"), (["--cp", "-1"], "Cp")],
+    [
+        (["--particles", "0"], "swarm size"),
+        (["--output", "plan.doc"], ".xlsx"),
+        (["--cp", "-1"], "Cp"),
+        (["--bound", "0"], "--bound"),
+    ],
 )
 def test_bad_input_gives_status_2_and_one_message(capsys, flags, named):
     assert main(["solve", str(ASSETS / "city.csv"), *flags]) == 2
@@ -86,6 +92,22 @@ def test_a_search_that_is_ended_from_outside_leaves_its_best_plan(ending, tmp_pa
         (spare,) = tmp_path.glob("*.json")
         assert str(spare) in note
         assert (crpso.load(spare).plan.served, crpso.load(spare).stopped) == (80, True)
+
+
+def test_a_bound_proves_a_small_plan_and_still_holds_once_it_is_evened_out(tmp_path, capsys):
+    crpso.save(four_served(), tmp_path / "four.json")
+    command = ["solve", str(tmp_path / "four.json"), *BRIEF, "--bound", "600", "--json"]
+    for flags in ([], ["--even", "hours"]):
+        assert main([*command, *flags]) == 0
+        plan = json.loads(capsys.readouterr().out)
+        assert plan["lower_bound"] == pytest.approx(30)
+        assert plan["optimal"] or flags
+
+
+def test_gpx_of_planar_data_is_refused_before_the_search(tmp_path, capsys):
+    assert main(["solve", str(ASSETS / "random.txt"), "--output", str(tmp_path / "plan.gpx")]) == 2
+    out, err = capsys.readouterr()
+    assert (out, "GPX needs latitudes" in err) == ("", True)
 
 
 def test_an_output_that_fails_holds_up_no_other(tmp_path, capsys):

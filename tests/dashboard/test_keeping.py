@@ -2,12 +2,13 @@
 
 import json
 import os
+import shutil
 from collections import deque
 from dataclasses import dataclass, field, replace
 
 import pytest
 
-from crpso.dashboard import keeping, state
+from crpso.dashboard import caretaker, keeping, state
 from crpso.dashboard.data.draft import source_of
 from crpso.dashboard.data.uploads import open_file
 from crpso.dashboard.examples import FIRST_EXAMPLE, example
@@ -18,8 +19,8 @@ from crpso.dashboard.state import SOLVE, kept
 from crpso.solvers import CurvePoint, Progress, Result, Settings
 from crpso.store import History, data_folder
 from crpso.store.checkpoint import Checkpoint
-from crpso.store.kept_work import MOST_EARLIER, delete_expired
-from tests.exports.samples import CORNER, comparable, every_field, four_served, full_day, on_roads, result_of
+from crpso.store.kept_work import MOST_EARLIER, KeptWork, delete_expired
+from tests.exports.samples import CORNER, FORMAT_2, comparable, every_field, four_served, full_day, on_roads, result_of
 from tests.samples import four_customers
 
 LIST = (ASSETS / "template.csv").read_bytes()
@@ -37,6 +38,7 @@ class Remembered:
 def restart(monkeypatch):
     """Writes the work of those present, forgets them, and gives the workspace of the visitor who then arrives."""
     monkeypatch.setattr(state, "_workspaces", {})
+    monkeypatch.setattr(caretaker, "keep", lambda space: None)  # an earlier test of a page may have started it
 
     def arrive(visitor="planner"):
         for space in state.all_workspaces():
@@ -77,6 +79,16 @@ def test_the_uploaded_file_comes_back_and_a_change_by_hand_can_still_be_undone(r
     assert (source_of(again).content, last_step(again).summary[:6]) == (LIST, "Moved.")
     undo(again)
     assert again.result == first
+
+
+def test_work_that_an_earlier_release_kept_comes_back(restart):
+    shutil.copytree(FORMAT_2 / "work", KeptWork("local planner").folder)
+    space = restart()
+    assert (space.result.changes, space.settings.seed, space.news) == (("Moved.",), 7, [])
+    undo(space)
+    assert space.result == full_day()
+    keeping.reopen(space, space.disk.earlier()[0].slot)
+    assert source_of(space).outcome.customers == space.problem.customers
 
 
 def test_a_marked_page_state_comes_back_by_its_type_hints(restart):

@@ -1,4 +1,4 @@
-"""Made-up results. tests/fixtures/format_1 was saved from them, so add new ones rather than change these."""
+"""Made-up results. The plans in tests/fixtures were saved from them, so add new ones rather than change these."""
 
 from dataclasses import fields, replace
 from pathlib import Path
@@ -7,10 +7,11 @@ import numpy as np
 
 from crpso.model import Customer, Depot, Pin, Problem, Route, VehicleType, Yard, check
 from crpso.solvers import CurvePoint, Particle, Result, Settings
-from crpso.travel import GreatCircles, Matrices, Roads
+from crpso.travel import GreatCircles, Matrices, Roads, StraightLines
 from tests.samples import four_customers
 
 FORMAT_1 = Path(__file__).parents[1] / "fixtures" / "format_1"
+FORMAT_2 = FORMAT_1.with_name("format_2")
 BEST_ROUTES = (Route(1, ("A", "B"), "East"), Route(2, ("C", "D"), "West"))
 CORNER = (5.01, 52.02)
 AWKWARD_NAMES = (
@@ -133,6 +134,10 @@ def full_day():
         units={"demand": "kg", "volume": "m³"},
     )  # fmt: skip
     return result_of(problem, [Route(1, ("A1", "A2", "B"), reloads=("B",)), Route(2, ("C",))])
+
+
+def on_rounded_legs():
+    return result_of(four_customers(travel=StraightLines("dimacs"), deliveries_first=True), BEST_ROUTES)
 
 
 def on_own_matrices():

@@ -16,6 +16,7 @@ from crpso.travel import StraightLines
 from tests.exports.samples import (
     BEST_ROUTES,
     FORMAT_1,
+    FORMAT_2,
     awkward,
     comparable,
     every_field,
@@ -23,16 +24,19 @@ from tests.exports.samples import (
     full_day,
     on_own_matrices,
     on_roads,
+    on_rounded_legs,
     result_of,
 )
 from tests.samples import four_customers
 from tests.strategies import problems
 
 FIXTURES = [
-    ("plan.json", every_field),
-    ("own_matrices.json", on_own_matrices),
-    ("roads.json", on_roads),
-    ("broken_rule.json", awkward),
+    (FORMAT_1 / "plan.json", every_field),
+    (FORMAT_1 / "own_matrices.json", on_own_matrices),
+    (FORMAT_1 / "roads.json", on_roads),
+    (FORMAT_1 / "broken_rule.json", awkward),
+    (FORMAT_2 / "full_day.json", full_day),
+    (FORMAT_2 / "rounded.json", on_rounded_legs),
 ]
 
 
@@ -133,13 +137,15 @@ def test_matrices_of_far_more_places_than_the_problem_are_refused_unread():
 
 
 @pytest.mark.parametrize(("file", "make"), FIXTURES)
-def test_a_plan_of_format_1_still_opens(file, make):
-    assert comparable(load(FORMAT_1 / file)) == comparable(make())
+def test_a_plan_of_each_format_still_opens_with_its_times(file, make):
+    assert comparable(load(file)) == comparable(make())
+    saved = [time for route in json.loads(file.read_bytes())["routes"] for time in (route["leave"], route["finish"])]
+    assert [time for each in load(file).plan.schedules for time in (each.leave, each.finish)] == pytest.approx(saved)
 
 
 @pytest.mark.parametrize(("file", "make"), FIXTURES)
-def test_format_1_still_has_each_field_that_it_promised(file, make):
-    assert set(paths(json.loads((FORMAT_1 / file).read_bytes()))) <= set(paths(result_to_dict(make())))
+def test_each_format_still_has_each_field_that_it_promised(file, make):
+    assert set(paths(json.loads(file.read_bytes()))) <= set(paths(result_to_dict(make())))
 
 
 @given(problems(), st.randoms(use_true_random=False))

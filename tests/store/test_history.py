@@ -12,9 +12,11 @@ from tests.exports.samples import (
     AWKWARD_NAMES,
     CORNER,
     FORMAT_1,
+    FORMAT_2,
     comparable,
     every_field,
     four_served,
+    full_day,
     on_own_matrices,
     on_roads,
     result_of,
@@ -56,6 +58,12 @@ def test_a_database_of_format_1_still_opens_and_takes_new_runs(tmp_path):
     assert CORNER in roads.problem.travel.shape(roads.schedules[0].places)
     assert [visitor.open(run.id).plan for run in visitor.runs()] == [four_served().plan]
     assert own.open(own.save(four_served())) == four_served()
+
+
+def test_a_database_with_a_run_of_format_2_still_opens(tmp_path):
+    shutil.copy(FORMAT_2 / "runs.sqlite", tmp_path)
+    history = History(folder=tmp_path)
+    assert [history.open(run.id) for run in history.runs()] == [four_served(), full_day()]
 
 
 def test_the_folder_is_the_users_own_unless_a_setting_moves_it(monkeypatch, tmp_path):
