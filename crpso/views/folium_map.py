@@ -2,6 +2,7 @@
 
 import base64
 import json
+from copy import deepcopy
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -65,8 +66,14 @@ def base_map(geographic: bool, tiles: Tiles | None, leaflet_url: str) -> folium.
     )
     page.default_js, page.default_css, page.glyphicons_css = [("leaflet", leaflet_url)], [], ""
     if geographic and tiles:
-        folium.TileLayer(tiles.url, attr=credit_html(tiles.attribution), max_zoom=19).add_to(page)
+        deepcopy(_tile_layer(tiles)).add_to(page)
     return page
+
+
+@cache
+def _tile_layer(tiles: Tiles) -> folium.TileLayer:
+    """Kept, since folium first looks for the address among hundreds of providers' names."""
+    return folium.TileLayer(tiles.url, attr=credit_html(tiles.attribution), max_zoom=19)
 
 
 @cache

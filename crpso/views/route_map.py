@@ -126,4 +126,4 @@ def _hints(hints: Hints, stops: Mapping[str, int], colour: Callable[[int], str])
 
 
 def _rounded(line: Sequence[Point]) -> list[list[float]]:
-    return np.round(line, 6).tolist()
+    return np.array(line).round(6).tolist()

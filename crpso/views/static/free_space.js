@@ -25,25 +25,32 @@ class FreeSpace {
     return x >= across && y >= down && x <= this.size.x - across && y <= this.size.y - down;
   }
 
-  /** @param {L.Point} centre @param {number} width @param {number} height */
-  *cells({ x, y }, width, height) {
-    const [left, right] = [Math.max(x - width / 2, 0), Math.min(x + width / 2, this.size.x)];
-    const [top, bottom] = [Math.max(y - height / 2, 0), Math.min(y + height / 2, this.size.y)];
-    for (let row = Math.floor(top / CELL); row < bottom / CELL; row++) {
-      for (let column = Math.floor(left / CELL); column < right / CELL; column++) yield row * this.columns + column;
+  /**
+   * Calls `visit` with each cell of the box that is in sight, until it returns true.
+   * @param {L.Point} centre @param {number} width @param {number} height @param {(cell: number) => boolean} visit
+   */
+  someCell({ x, y }, width, height, visit) {
+    const left = Math.floor(Math.max(x - width / 2, 0) / CELL);
+    const right = Math.min(x + width / 2, this.size.x) / CELL;
+    const bottom = Math.min(y + height / 2, this.size.y) / CELL;
+    for (let row = Math.floor(Math.max(y - height / 2, 0) / CELL); row < bottom; row++) {
+      for (let column = left; column < right; column++) if (visit(row * this.columns + column)) return true;
     }
+    return false;
   }
 
   /** @param {L.Point} centre @param {number} width @param {number} height */
   claim(centre, width, height, level = TAKEN) {
-    for (const cell of this.cells(centre, width, height)) this.taken[cell] = Math.max(this.taken[cell], level);
+    this.someCell(centre, width, height, (cell) => {
+      if (this.taken[cell] < level) this.taken[cell] = level;
+      return false;
+    });
   }
 
   /** @param {L.Point} centre @param {number} width @param {number} height @param {number} level */
   isFree(centre, width, height, level) {
     if (!this.inSight(centre, width / 2, height / 2)) return false;
-    for (const cell of this.cells(centre, width, height)) if (this.taken[cell] >= level) return false;
-    return true;
+    return !this.someCell(centre, width, height, (cell) => this.taken[cell] >= level);
   }
 
   /**
@@ -67,7 +74,7 @@ class FreeSpace {
     const wanted = this.inSight(anchor, size / 2, size / 2) ? [FreeSpace.HERE, ...FreeSpace.AROUND] : [];
     const [x, y] = this.take(anchor, wanted, size, size) ?? FreeSpace.HERE;
     FreeSpace.shift(sign, [x, y]);
-    sign.style.setProperty("--stalk", `${Math.hypot(x, y)}px`);
+    sign.style.setProperty("--stalk", `${Math.max(0, Math.hypot(x, y) - 5)}px`);
     sign.style.setProperty("--turn", `${Math.atan2(-y, -x)}rad`);
   }
 

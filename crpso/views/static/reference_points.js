@@ -7,6 +7,8 @@ class ReferencePoints {
     this.owner = owner;
     this.layer = owner.legend.layer("Reference points", "reference", "A stop asks the nearest point's vehicle first.");
     this.tieLayer = owner.legend.layer("Point's route", "band", "Joins a point to its route. Nobody drives here.");
+    /** @type {MarkerPool<{marker: L.Marker, sign: HTMLElement}>} */
+    this.pool = new MarkerPool(this.layer);
     /** @type {{sign: HTMLElement, point: XY, size: number}[]} */
     this.signs = [];
   }
@@ -16,7 +18,6 @@ class ReferencePoints {
     const { owner } = this;
     const routeOf = new Map(routes.map((route) => [route.vehicle, route]));
     const many = references.length > MOST_NUMBERED_POINTS;
-    owner.legend.list(this.layer, references.length).clearLayers();
     this.tieLayer.clearLayers();
     this.signs = references.map(({ vehicle, point, colour }) => {
       const opacity = owner.faded(vehicle) ? 0.2 : 1;
@@ -25,17 +26,29 @@ class ReferencePoints {
       const visited = routeOf.get(vehicle)?.stops.map((index) => stops[index]);
       if (visited) {
         const nearest = visited.reduce((a, b) => (away(b) < away(a) ? b : a));
-        const style = { color: colour, weight: 3 * owner.weight, opacity: 0.25 * opacity, className: "tie" };
-        Symbols.band([point, nearest], { ...style, renderer: owner.under }).addTo(this.tieLayer);
+        const style = { color: colour, weight: 3 * owner.weight, opacity: 0.25 * opacity, renderer: owner.renderer };
+        Symbols.band([point, nearest], { ...style, className: "tie" })
+          .addTo(this.tieLayer)
+          .bringToBack();
       }
-      const sign = Symbols.element(`reference ${many ? "small" : ""}`, many ? "" : vehicle, colour);
-      sign.dataset.vehicle = String(vehicle);
-      const marker = Symbols.marker(point, sign, { opacity, zIndexOffset: 4000 });
-      const tip = `Reference point of vehicle ${vehicle}\n${visited ? "" : "The vehicle is not used"}`;
-      owner.clickable(marker, "reference", vehicle, tip).addTo(this.layer);
+      const { marker, sign } = this.pool.keep([vehicle, colour, many], () => this.diamond(vehicle, colour, many));
+      marker.setLatLng(Symbols.at(point)).setOpacity(opacity);
       return { sign, point, size: many ? 7 : 16 };
     });
+    this.pool.settle();
+    owner.legend.list(this.layer, references.length);
     owner.legend.list(this.tieLayer, this.tieLayer.getLayers().length);
+  }
+
+  /** @param {number} vehicle @param {string} colour @param {boolean} small */
+  diamond(vehicle, colour, small) {
+    const sign = Symbols.element(`reference ${small ? "small" : ""}`, small ? "" : vehicle, colour);
+    sign.dataset.vehicle = String(vehicle);
+    const marker = Symbols.marker([0, 0], sign, { zIndexOffset: 4000 });
+    return {
+      sign,
+      marker: this.owner.clickable(marker, "reference", vehicle, `Reference point of vehicle ${vehicle}`),
+    };
   }
 
   /** @param {FreeSpace} space */

@@ -32,6 +32,7 @@ class RouteMap {
     this.sites = new Sites(this);
     this.stopDots = new StopDots(this);
     this.routeLines = new RouteLines(this);
+    this.numbers = new RouteNumbers(this);
     this.references = new ReferencePoints(this);
     this.cloud = new PointCloud(this);
     this.background = new Background(this);
@@ -153,11 +154,13 @@ class RouteMap {
   arrange() {
     if (!this.scene) return;
     const space = new FreeSpace(this.map, this.legend.bar.offsetHeight);
+    const { offsetLeft, offsetTop, offsetWidth: width, offsetHeight: height } = this.corner;
+    space.claim(L.point(offsetLeft + width / 2, offsetTop + height / 2), width, height);
     this.sites.claim(space);
     this.references.float(space);
     for (const arranger of this.arrangers) arranger(space);
     this.stopDots.claim(space);
     this.sites.name(space);
-    this.routeLines.number(space);
+    this.numbers.place(space, this.routeLines.trips);
   }
 }

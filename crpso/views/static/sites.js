@@ -4,6 +4,18 @@ const MOST_LETTERED_SIGNS = 60;
 const MOST_PARKED_COLOURS = 8;
 const WIDEST_NAME = 150;
 
+/**
+ * @typedef {object} SiteSign
+ * @property {XY} point
+ * @property {L.LayerGroup} layer
+ * @property {L.Marker} marker
+ * @property {HTMLElement} sign
+ * @property {{label: HTMLElement, width: number} | null} name
+ * @property {number[]} parked
+ * @property {XY} size
+ * @property {string} [look]
+ */
+
 class Sites {
   /** @param {RouteMap} owner */
   constructor(owner) {
@@ -14,8 +26,10 @@ class Sites {
       "yard",
       "Slots used, and the colours of the vehicles that park there.",
     );
-    /** @type {{point: XY, layer: L.LayerGroup, name: HTMLElement | null, parked: number[], sign?: HTMLElement, size: XY}[]} */
-    this.signs = [];
+    /** @type {SiteSign[]} */
+    this.depots = [];
+    /** @type {SiteSign[]} */
+    this.yards = [];
     this.yardsInSight = 0;
     this.ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
     this.ruler.font = "500 11px system-ui, sans-serif";
@@ -24,49 +38,73 @@ class Sites {
   /** @param {Scene} scene */
   draw({ depots, yards, routes }) {
     const { owner } = this;
-    const parked = yards.map((_, index) => routes.filter((route) => route.yard === index));
-    const colours = parked.map((own) => own.map(({ vehicle, colour }) => [vehicle, colour]));
-    if (!owner.changed("sites", depots, yards, colours)) return;
-    owner.legend.list(this.depotLayer, depots.length).clearLayers();
-    owner.legend.list(this.yardLayer, yards.length).clearLayers();
-    this.signs = [];
-    for (const depot of depots) this.addDepot(depot, depots.length > 1);
-    for (const [index, yard] of yards.entries()) this.addYard(yard, parked[index]);
+    if (owner.changed("sites", depots, yards)) {
+      owner.legend.list(this.depotLayer, depots.length).clearLayers();
+      owner.legend.list(this.yardLayer, yards.length).clearLayers();
+      this.depots = depots.map((depot) => this.addDepot(depot, depots.length > 1));
+      this.yards = yards.map((yard, index) => this.addYard(yard, index));
+    }
+    for (const [index, site] of this.yards.entries()) {
+      const parked = routes.filter((route) => route.yard === index);
+      this.fill(site, parked, yards[index].slots);
+    }
   }
 
-  /** @param {Site} depot @param {boolean} named */
+  /**
+   * @param {Site} depot @param {boolean} named
+   * @returns {SiteSign}
+   */
   addDepot({ id, name, point, hours }, named) {
-    const layer = this.depotLayer;
-    const marker = Symbols.marker(point, Symbols.element("depot"), { zIndexOffset: 3000 });
+    const [layer, sign] = [this.depotLayer, Symbols.element("depot")];
+    const marker = Symbols.marker(point, sign, { zIndexOffset: 3000 });
     this.owner.clickable(marker, "depot", id, `${name}\nDepot ${hours}`).addTo(layer);
-    this.signs.push({
+    return {
       point,
       layer,
+      marker,
+      sign,
       name: named ? this.addName(name, point, layer) : null,
       parked: [],
       size: [30, 30],
-    });
+    };
   }
 
-  /** @param {Scene["yards"][0]} yard @param {RouteShape[]} routes */
-  addYard({ id, name, point, hours, slots }, routes) {
-    const [layer, used, parked] = [this.yardLayer, routes.length, routes.map((route) => route.vehicle)];
-    const state = !used ? "empty" : used > slots ? "over" : used === slots ? "full" : "used";
-    const sign = Symbols.element(`yard ${state}`, `${used}/${slots}`);
-    const colours = sign.appendChild(Symbols.element("parked"));
-    colours.append(...routes.slice(0, MOST_PARKED_COLOURS).map(({ colour }) => Symbols.element("", "", colour)));
-    const who = used ? `Vehicle${used > 1 ? "s" : ""} ${parked.join(", ")}` : "";
-    const tip = `${name}\nYard: ${used} of ${Symbols.counted(slots, "slot")} used\n${who}\n${hours}`;
-    const marker = Symbols.marker(point, sign, { zIndexOffset: used ? 2500 : 2000, riseOnHover: true });
+  /**
+   * @param {Scene["yards"][0]} yard @param {number} index
+   * @returns {SiteSign}
+   */
+  addYard({ id, name, point, hours, slots }, index) {
+    const [layer, sign] = [this.yardLayer, Symbols.element("yard")];
+    const tip = () => {
+      const { parked } = this.yards[index];
+      const who = parked.length ? `Vehicle${parked.length > 1 ? "s" : ""} ${parked.join(", ")}` : "";
+      return `${name}\nYard: ${parked.length} of ${Symbols.counted(slots, "slot")} used\n${who}\n${hours}`;
+    };
+    const marker = Symbols.marker(point, sign, { riseOnHover: true });
     this.owner.clickable(marker, "yard", id, tip).addTo(layer);
-    this.signs.push({ point, layer, name: this.addName(name, point, layer), parked, sign, size: [0, 0] });
+    return { point, layer, marker, sign, name: this.addName(name, point, layer), parked: [], size: [0, 0] };
+  }
+
+  /** @param {SiteSign} site @param {RouteShape[]} routes @param {number} slots */
+  fill(site, routes, slots) {
+    const used = routes.length;
+    const colours = routes.slice(0, MOST_PARKED_COLOURS).map(({ colour }) => colour);
+    const look = [used, ...colours].join();
+    site.parked = routes.map((route) => route.vehicle);
+    if (look === site.look) return;
+    site.look = look;
+    const bar = Symbols.element("parked");
+    bar.append(...colours.map((colour) => Symbols.element("", "", colour)));
+    site.sign.className = `yard ${!used ? "empty" : used > slots ? "over" : used === slots ? "full" : "used"}`;
+    site.sign.replaceChildren(`${used}/${slots}`, bar);
+    site.marker.setZIndexOffset(used ? 2500 : 2000);
   }
 
   /** @param {string} text @param {XY} point @param {L.LayerGroup} layer */
   addName(text, point, layer) {
-    const name = Object.assign(Symbols.element("site-name", text), { hidden: true });
-    Symbols.marker(point, name, { interactive: false, zIndexOffset: 1500 }).addTo(layer);
-    return name;
+    const label = Object.assign(Symbols.element("site-name", text), { hidden: true });
+    Symbols.marker(point, label, { interactive: false, zIndexOffset: 1500 }).addTo(layer);
+    return { label, width: Math.min(this.ruler.measureText(text).width, WIDEST_NAME) + 4 };
   }
 
   /**
@@ -74,13 +112,16 @@ class Sites {
    * @param {FreeSpace} space
    */
   claim(space) {
-    const shown = this.signs.filter(({ layer }) => this.owner.map.hasLayer(layer));
+    const shown = [...this.depots, ...this.yards].filter(({ layer }) => this.owner.map.hasLayer(layer));
     const pixels = shown.map(({ point }) => space.pixel(point));
-    this.yardsInSight = shown.filter(({ sign }, index) => sign && space.inSight(pixels[index])).length;
+    this.yardsInSight = shown.filter(
+      ({ layer }, index) => layer === this.yardLayer && space.inSight(pixels[index]),
+    ).length;
     const [many, crowded] = [this.yardsInSight > MOST_FULL_SIGNS, this.yardsInSight > MOST_LETTERED_SIGNS];
+    this.owner.legend.bar.classList.toggle("tiny-yards", crowded);
     for (const [index, site] of shown.entries()) {
       const { x, y } = pixels[index];
-      if (site.sign) {
+      if (site.layer === this.yardLayer) {
         const small = many || pixels.some((p, at) => at !== index && Math.abs(p.x - x) < 44 && Math.abs(p.y - y) < 22);
         const letters = site.sign.textContent.length;
         site.sign.classList.toggle("small", small);
@@ -104,14 +145,14 @@ class Sites {
   name(space) {
     const { highlight } = this.owner.scene;
     const many = this.yardsInSight > MOST_FULL_SIGNS;
-    /** @param {Sites["signs"][0]} site */
-    const urgency = ({ sign, parked }) => (!sign ? 3 : parked.includes(highlight ?? 0) ? 2 : parked.length ? 1 : 0);
-    for (const site of this.signs.toSorted((a, b) => urgency(b) - urgency(a))) {
+    /** @param {SiteSign} site */
+    const urgency = ({ layer, parked }) =>
+      layer === this.depotLayer ? 3 : parked.includes(highlight ?? 0) ? 2 : parked.length ? 1 : 0;
+    for (const site of [...this.depots, ...this.yards].sort((a, b) => urgency(b) - urgency(a))) {
       const { name, point, layer, size } = site;
       if (!name) continue;
-      name.hidden = true;
-      if (!this.owner.map.hasLayer(layer) || (many && urgency(site) < 2)) continue;
-      const width = Math.min(this.ruler.measureText(name.textContent).width, WIDEST_NAME) + 4;
+      const { label, width } = name;
+      const wanted = this.owner.map.hasLayer(layer) && (!many || urgency(site) >= 2);
       const [across, down] = [(size[0] + width) / 2 + CELL, size[1] / 2 + 6 + CELL];
       const aside = Math.max(0, (width - size[0]) / 2);
       /** @type {XY[]} */
@@ -125,9 +166,9 @@ class Sites {
         [aside, -down],
         [-aside, -down],
       ];
-      const offset = space.take(space.pixel(point), sides, width, 11);
-      if (offset) FreeSpace.shift(name, offset);
-      name.hidden = !offset;
+      const offset = wanted && space.take(space.pixel(point), sides, width, 11);
+      if (offset) FreeSpace.shift(label, offset);
+      label.hidden = !offset;
     }
   }
 }

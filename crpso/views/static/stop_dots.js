@@ -62,7 +62,13 @@ class StopDots {
     }
     const ring = { color: owner.ink, weight: 2.5, radius: radius + 3, fillOpacity: 1 };
     for (const index of marked) Object.assign(styles[index], ring);
-    for (const [index, dot] of this.dots.entries()) dot.setStyle(styles[index]).bringToFront();
+    for (const [index, dot] of this.dots.entries()) {
+      const [now, wanted] = [dot.options, styles[index]];
+      const same =
+        now.fillColor === wanted.fillColor && now.fillOpacity === wanted.fillOpacity && now.color === wanted.color;
+      if (!same || dot.getRadius() !== wanted.radius) dot.setStyle(wanted);
+    }
+    for (const index of marked) this.dots[index].bringToFront();
   }
 
   /**
@@ -71,6 +77,7 @@ class StopDots {
    */
   claim(space) {
     const { stops } = this.owner.scene;
+    if (stops.length > MOST_SVG_STOPS) return;
     const size = 1.5 * this.radius;
     for (const stop of stops) space.claim(space.pixel(stop), size, size, BETTER_KEPT_CLEAR);
   }

@@ -1,4 +1,17 @@
 // The map's symbols. Users' text only ever goes in through textContent.
+// Leaflet moves a marker with a 3D transform, which costs the browser a layer for each.
+class FlatMarker extends L.Marker {
+  /** @param {L.Point} position */
+  _setPos(position) {
+    const icon = this.getElement();
+    if (!icon) return;
+    Object.assign(icon, { _leaflet_pos: position });
+    icon.style.transform = `translate(${position.x}px, ${position.y}px)`;
+    Object.assign(this, { _zIndex: this.options.zIndexOffset });
+    icon.style.zIndex = String(this.options.zIndexOffset);
+  }
+}
+
 const Symbols = {
   MUTED: "#8792a2",
   ALERT: "#e0393e",
@@ -38,7 +51,7 @@ const Symbols = {
   /** @param {XY | StopRow} point @param {HTMLElement} element @param {L.MarkerOptions} options */
   marker(point, element, options = {}) {
     const icon = L.divIcon({ html: element, className: "symbol", iconSize: [0, 0] });
-    return L.marker(Symbols.at(point), { icon, keyboard: false, ...options });
+    return new FlatMarker(Symbols.at(point), { icon, keyboard: false, ...options });
   },
 
   /**

@@ -29,7 +29,8 @@ class Viewport {
     }).observe(container);
     new ResizeObserver(() => {
       container.style.setProperty("--legend-height", `${legend.offsetHeight}px`);
-      if (!this.moved && legend.offsetHeight > this.legendHeight) this.fit();
+      // A longer legend may cover stops, but the map must not move under the pointer.
+      if (!this.moved && legend.offsetHeight > this.legendHeight && !container.matches(":hover")) this.fit();
     }).observe(legend);
   }
 
