@@ -24,9 +24,11 @@ def run(arguments: argparse.Namespace) -> int:
     from crpso.dashboard.caretaker import shut_down, start_caretaker
     from crpso.dashboard.compiling import start_compiling
     from crpso.dashboard.files import APP_FOLDER
+    from crpso.dashboard.maps import preload_maps
     from crpso.dashboard.operator import read_environment
 
     read_environment(shared=False)  # refuses a bad setting now, not at the first visit
+    preload_maps()
     start_compiling()
     start_caretaker()
     no_screen = sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))

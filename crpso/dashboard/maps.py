@@ -1,7 +1,9 @@
 """Shows a route map through `st_folium`. The base map never changes, so each new scene keeps the pan and the zoom."""
 
+import threading
 from collections.abc import Collection
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from typing import Literal, NamedTuple
 
@@ -55,6 +57,11 @@ def map_event(key: str) -> MapEvent | None:
     st.session_state[f"{key}-handled"] = event["serial"]
     target = (event.get(name) for name in ("vehicle", "position", "trip"))
     return MapEvent(event["kind"], event["id"], float(event["x"]), float(event["y"]), *target)
+
+
+def preload_maps() -> None:
+    """st_folium imports all of folium's plugins. Have that done while the browser loads its first page."""
+    threading.Thread(target=import_module, args=("folium.plugins",), name="crpso-preload", daemon=True).start()
 
 
 def leaflet_url() -> str:
