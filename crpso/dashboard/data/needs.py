@@ -6,9 +6,9 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from crpso.dashboard.data import supplies
-from crpso.dashboard.data.typed import typed_hours
+from crpso.dashboard.data.typed import typed_hours, windows_text
 from crpso.dashboard.data.widgets import changing, show_refusal, upload_button
-from crpso.dashboard.notices import caption, showing_errors
+from crpso.dashboard.notices import caption
 from crpso.dashboard.state import Workspace
 from crpso.errors import InputError
 from crpso.model import Problem
@@ -56,8 +56,9 @@ def _depot(space: Workspace) -> None:
     depot, geographic = space.problem.depot, space.problem.geographic
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
         # Outside the form, so that a click on the map gets it too.
-        opens = st.text_input(
-            "Depot opens", _usual_opening(space.problem), placeholder="any time", key=_OPENS, width=100
+        shown = windows_text([(depot.open, depot.close)], geographic) if depot else _usual_opening(space.problem)
+        st.text_input(
+            "Depot opens", shown, placeholder="any time", key=_OPENS, width=100, on_change=_set_hours, args=(space,)
         )
         if depot:
             caption("The depot is placed." + ("" if depot.open else " With no opening time, vans may leave at 00:00."))
@@ -68,15 +69,19 @@ def _depot(space: Workspace) -> None:
                 given = st.form_submit_button("Set depot", width=120)
             upload_button("need-depot", "Depot file", lambda _, content: supplies.load_depot(space, content))
     show_refusal("need-depot")
-    if depot:
-        with showing_errors():
-            if (hours := typed_hours(opens, geographic)) != (depot.open, depot.close):
-                supplies.place_depot(space, depot.x, depot.y, hours)
-                st.session_state[_PLACED] = space.problem.depot
-                st.rerun()
-    elif given:
+    if not depot and given:
         with changing():
             place_depot(space, *supplies.position_of(space, position))
+
+
+def _set_hours(space: Workspace) -> None:
+    if depot := space.problem.depot:
+        try:
+            hours = typed_hours(st.session_state[_OPENS], space.problem.geographic)
+            supplies.place_depot(space, depot.x, depot.y, hours)
+        except InputError as error:
+            st.session_state["need-depot-refusal"] = str(error)
+        st.session_state[_PLACED] = space.problem.depot
 
 
 def _usual_opening(problem: Problem) -> str:

@@ -11,6 +11,8 @@ from crpso.dashboard.data.tables import depots_editor, fleet_editor, stops_edito
 from crpso.dashboard.data.typed import position_text, typed_hours, windows_text
 from crpso.dashboard.data.uploads import set_yard_split, yard_split
 from crpso.dashboard.data.widgets import changing, show_refusal, upload_button
+from crpso.dashboard.downloads import download_button
+from crpso.dashboard.examples import fleet_template
 from crpso.dashboard.state import Workspace
 from crpso.model import Customer, End, VehicleType
 
@@ -100,7 +102,10 @@ def yards_section(space: Workspace) -> None:
 def fleet_section(space: Workspace) -> None:
     editor = fleet_editor(space.problem, added_columns(space))
     show_editor(space, editor, most_rows=12)
-    with _beside("Empty is no limit. A fleet file has name, count and capacity, and may have the rest."):
+    with _beside("Empty is no limit. A fleet file has name, count and capacity."):
+        download_button(
+            "Template", fleet_template, "fleet.csv", "text/csv", "A fleet file with every column", kind="tertiary"
+        )
         add_column_menu(space, VehicleType, editor)
         _file_button("fleet", space)
     show_refusal("fleet")

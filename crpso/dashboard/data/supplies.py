@@ -88,7 +88,8 @@ def load_fleet(space: Workspace, content: bytes) -> None:
     layout = side_files.fleet_layout(content, options)
     if source := source_of(space):
         source = _knowing_depots(source, problem).choosing(fleet=content, fleet_columns=None, fleet_units=None)
-        adopt(space, replace(source, set_up_overrules=False), again=True, renewed=["fleet"])
+        set_up = source.set_up and replace(source.set_up, day=replace(source.set_up.day, fleet=()))
+        adopt(space, replace(source, set_up=set_up), again=True, renewed=["fleet"])
         return
     fleet = side_files.read_fleet(layout, problem.geographic, options, report)
     problem = with_fleet(problem, fleet, report)
