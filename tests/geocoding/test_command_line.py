@@ -2,7 +2,11 @@
 
 import json
 
+import pytest
+
 from crpso.cli import main
+from crpso.readers import read_as
+from crpso.readers.options import ReadOptions
 from tests.geocoding.made_up_map import point, write_extract
 
 LIST = """id,Straße,Hausnummer,PLZ,Ort,lat,lon,kg
@@ -28,3 +32,18 @@ def test_rows_with_only_an_address_are_placed_or_else_are_bad_rows(tmp_path, cap
     problem = json.loads(saved.read_text(encoding="utf-8"))["problem"]
     placed = [(place["x"], place["y"]) for place in (problem["depot"], *problem["customers"])]
     assert placed == [point("kirkko"), point("mueller"), (10.5, 50.5)]
+
+
+@pytest.mark.parametrize(
+    ("rows", "address"),
+    [
+        ("name,street,number\nA,Main Street,5", "Main Street 5"),
+        ("nom,N°,rue,ville\nA,5 bis,Rue Haute,Sampleton", "Rue Haute 5 bis, Sampleton"),
+        ("Nr,Straße,Ort\n1,Am Markt,Sampleton", "Am Markt, Sampleton"),
+        ("name,address,number\nA,5 Main Street,7", "5 Main Street"),
+    ],
+)
+def test_a_bare_number_is_the_house_s_only_beside_a_street_without_one(rows, address):
+    asked = []
+    read_as(rows.encode(), ReadOptions(locate=lambda addresses: asked.extend(addresses) or [(10.0, 50.0)]))
+    assert asked == [address]

@@ -54,7 +54,7 @@ def address_review(space: Workspace, source: SourceFile) -> None:
         else:
             st.markdown(f"**{count.capitalize()} to place.** Only a certain match is taken, and you check the rest.")
         unasked = any(address not in source.answers for address in unplaced)
-        with st.expander("Look them up" if unasked else "Look them up elsewhere", expanded=unasked):
+        with st.container(border=True) if unasked else st.expander("Look them up elsewhere"):
             source_choices(space, source)
         with st.container(gap="xsmall"):
             if by_hand:

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from crpso.dashboard.aims import aim_after_edit, with_starting_aims
 from crpso.dashboard.data.merging import keeping_edits
 from crpso.dashboard.data.set_up_matching import with_last_set_up
 from crpso.dashboard.data.source import SourceFile
@@ -75,6 +76,10 @@ def adopt(space: Workspace, source: SourceFile, *, again: bool = False, renewed:
             renewed = {*renewed, "fleet"}
         problem = keeping_edits(problem, earlier.outcome, current, renewed)
         problem = replace(problem, name=current.name, pins=_pins_that_hold(current, problem))
+        if "aim" not in renewed:
+            problem = aim_after_edit(current, problem)
+        elif not source.set_up:
+            problem = with_starting_aims(problem)
         draft.before = [*draft.before[-MOST_UNDONE:], (current, earlier)]
         draft.source, draft.latest, draft.waiting = source, problem, None
         edit_problem(space, problem)
@@ -82,6 +87,7 @@ def adopt(space: Workspace, source: SourceFile, *, again: bool = False, renewed:
     source = with_last_set_up(space, source)
     problem = source.outcome
     assert isinstance(problem, Problem)
+    problem = problem if source.set_up else with_starting_aims(problem)
     space.set_aside()
     draft.source, draft.latest, draft.waiting, draft.before = source, problem, None, []
     space.set_problem(problem)
@@ -100,6 +106,7 @@ def edit(space: Workspace, *, notes: tuple[str, ...] = (), **changes: Any) -> No
     if pins != before.pins:
         report.note("Pins were removed along with their stops or vehicles.")
     after = after_edit(before, replace(after, pins=pins, notes=(*before.notes, *report.notes)))
+    after = aim_after_edit(before, after)
     if isinstance(after.travel, Roads):  # its notes may name a place that is gone
         after = with_travel(after, after.travel)
     if linked:

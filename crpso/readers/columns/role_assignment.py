@@ -56,6 +56,8 @@ def assign_roles(table: Table, options: ReadOptions, report: Report) -> Roles:
         return roles
 
     settled = {*chosen, *roles}
+    for column in _bare_house_numbers(columns):
+        take("house_number", column)
     candidates = _candidates(table, columns)
     for _, role, column in candidates:
         if not take(role, column) and role in WINDOW_ROLES[0] and _twins(roles.get(role), column):
@@ -97,6 +99,20 @@ def _candidates(table: Table, columns: list[Column]) -> list[_Candidate]:
     sides = {role for _, role, _ in found}
     trusted = [candidate for candidate in found if _is_trusted(candidate, has_load, sides, table)]
     return sorted(trusted, key=lambda candidate: -candidate.score + 5 * (not candidate.column.sample))
+
+
+def _bare_house_numbers(columns: list[Column]) -> list[Column]:
+    """Nr is no id where it stands beside streets that lack their numbers, unless it opens the table."""
+    parts = [address_role(column.header) for column in columns]
+    if "address" not in parts or "house_number" in parts:
+        return []
+    at = parts.index("address")
+    streets = columns[at].sample
+    if sum(any(map(str.isdigit, cell)) for cell in streets) > len(streets) / 4:
+        return []
+    beside = [*columns[at + 1 : at + 2], *columns[max(1, at - 1) : at]]
+    bare = [c for c in beside if meanings_of(c.header) == ["id"] and words_of(c.header)[0].startswith("n")]
+    return [column for column in bare if column.sample and all(len(cell) < 8 for cell in column.sample)]
 
 
 def _is_whole(column: Column) -> bool:

@@ -125,3 +125,10 @@ def test_a_column_of_depots_becomes_a_rule_once_the_depots_are_given(space):
     supplies.load_depot(space, b"id,lat,lon\nNorth,52.3,5.2\nSouth,52.0,5.2\n")
     supplies.load_fleet(space, b"name,count,capacity,depot\nVan,1,9,South\n")
     assert [thing.depot for thing in (*space.problem.customers, *space.problem.fleet)] == ["North", "South", "South"]
+
+
+def test_a_new_list_starts_with_a_margin_and_its_aim_follows_the_fleet(space):
+    assert (space.problem.aim, space.problem.margin) == ("vehicles", 10)
+    edit(space, margin=5)
+    supplies.load_fleet(space, b"name,count,capacity\nVan,2,90\n")
+    assert (space.problem.aim, space.problem.margin) == ("cost", 5)
