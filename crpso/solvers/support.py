@@ -3,12 +3,12 @@
 from crpso.solvers.settings import Method
 
 _PAPER = frozenset({"windows", "second_windows", "end_hours", "volume", "max_stops", "max_shift", "fixed_costs"})
-_MILP = _PAPER
-_HYBRID = _PAPER | {
-    "pins", "distance_rates", "hourly_rates", "fewest_vehicles", "margin", "depots", "goods_at_depot", "working_hours",
-    "breaks", "trips", "ready_times", "pickups", "deliveries_first", "skills", "priorities", "penalties",
-    "further_loads", "max_distance", "speeds",
+_MILP = _PAPER | {
+    "distance_rates", "hourly_rates", "fewest_vehicles", "margin", "depots", "goods_at_depot", "working_hours",
+    "ready_times", "pickups", "deliveries_first", "skills", "priorities", "penalties", "further_loads", "max_distance",
+    "speeds",
 }  # fmt: skip
+_HYBRID = _MILP | {"pins", "breaks", "trips"}
 
 
 def supported_rules(method: Method) -> frozenset[str]:

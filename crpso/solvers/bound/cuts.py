@@ -10,7 +10,6 @@ from crpso.solvers.bound.kernels.triples import broken_triples
 from crpso.solvers.bound.relaxation import Paths, Relaxation
 from crpso.solvers.proving.goals import Mask
 from crpso.solvers.proving.groups import overfull_groups
-from crpso.solvers.proving.network import SLACK
 
 CUTS_A_ROUND = 40
 CUTS_A_CUSTOMER = 4  # in one round
@@ -49,9 +48,7 @@ def coefficients(cuts: Sequence[Cut], paths: Paths) -> Floats:
 def capacity_cuts(relaxation: Relaxation, paths: Paths, shares: Floats) -> list[Cut]:
     flows = np.zeros((relaxation.nodes, relaxation.nodes))
     np.add.at(flows, (paths[:, :-1], paths[:, 1:]), shares[:, None])
-    by_load = zip(*(network.loads for network in relaxation.networks), strict=True)
-    filled = np.array([loads[0].amounts / (max(load.limit for load in loads) + SLACK) for loads in by_load]).T
-    groups = overfull_groups(flows, filled, 1 + np.flatnonzero(relaxation.required))
+    groups = overfull_groups(flows, relaxation.networks, 1 + np.flatnonzero(relaxation.required))
     return [Cut(members, None, most - int(members.sum())) for members, most in groups]
 
 

@@ -6,18 +6,13 @@ from typing import NamedTuple
 
 import highspy
 import numpy as np
-from numpy.typing import NDArray
 
-from crpso.model.schedule import TOLERANCE
 from crpso.model.travel import Floats
+from crpso.solvers.milp.arcs import Arcs
 from crpso.solvers.milp.formulation import Formulation
-from crpso.solvers.milp.network import Network
+from crpso.solvers.proving.groups import LEAST_EXCESS, Group, overfull_groups
 
 MOST_ROUNDS = 60
-CUTS_A_ROUND = 40
-LEAST_EXCESS = 0.02
-
-Group = tuple[NDArray[np.bool_], int]  # a set of nodes, and the most arcs that may run inside it
 
 
 class Relaxation(NamedTuple):
@@ -41,8 +36,8 @@ def relax(model: Formulation, deadline: float, go_on: Callable[[float], bool]) -
         solution = highs.getSolution()
         idle = np.array(solution.row_value[first_cut:]) < np.array([most for _, most in groups]) - LEAST_EXCESS
         groups = [group for group, slack in zip(groups, idle, strict=True) if not slack]
-        relaxation = Relaxation(highs.getObjectiveValue(), np.array(solution.col_dual), groups)
-        broken = _overfull_groups(model.network, np.array(solution.col_value))
+        relaxation = Relaxation(highs.getObjectiveValue(), np.array(solution.col_dual)[model.x], groups)
+        broken = _overfull_groups(model.arcs, np.array(solution.col_value)[model.x])
         if not (go_on(relaxation.bound) and broken):
             break
         highs.deleteRows(int(idle.sum()), (first_cut + np.flatnonzero(idle)).astype(np.int32))
@@ -51,29 +46,7 @@ def relax(model: Formulation, deadline: float, go_on: Callable[[float], bool]) -
     return relaxation
 
 
-def _overfull_groups(network: Network, x: Floats) -> list[Group]:
-    """A set S that needs r vehicles holds at most |S| - r arcs. Grow one from each customer, by the strongest tie."""
-    nodes, customers = len(network.busy), np.arange(1, network.first_end)
-    ties = np.zeros((nodes, nodes))
-    np.add.at(ties, (network.arcs.tail, network.arcs.head), x)
-    ties += ties.T
-    # With an order above every limit, leaving it out could lower r by more than it lowers |S|.
-    shares = np.array([(amounts / (limits.max() + TOLERANCE)).clip(max=1) for amounts, limits in network.resources]).T
-    seeds, newest = np.arange(len(customers)), customers
-    inside, pull = np.zeros((len(seeds), nodes), dtype=bool), np.zeros((len(seeds), nodes))
-    arcs, filled = np.zeros(len(seeds)), np.zeros((len(seeds), shares.shape[1]))
-    found: dict[int, tuple[float, Group]] = {}
-    for size in range(1, len(customers) + 1):
-        arcs += pull[seeds, newest]
-        filled += shares[newest]
-        inside[seeds, newest] = True
-        pull += ties[newest]
-        most = size - np.ceil(filled.max(axis=1) - 1e-9).clip(min=1)
-        for seed in np.flatnonzero(arcs - most > LEAST_EXCESS).tolist():
-            # A small set makes a sparse row.
-            worth = (arcs[seed] - most[seed]) / size**0.5
-            if seed not in found or worth > found[seed][0]:
-                found[seed] = worth, (inside[seed].copy(), int(most[seed]))
-        newest = 1 + np.where(inside, -1, pull)[:, customers].argmax(axis=1)
-    distinct = {group[0].tobytes(): group for _, group in sorted(found.values(), key=lambda pair: -pair[0])}
-    return list(distinct.values())[:CUTS_A_ROUND]
+def _overfull_groups(arcs: Arcs, x: Floats) -> list[Group]:
+    flows = np.zeros((arcs.nodes, arcs.nodes))
+    np.add.at(flows, (arcs.tail, arcs.head), x)
+    return overfull_groups(flows, arcs.networks, np.arange(1, arcs.first_end))

@@ -7,13 +7,14 @@ from scipy.sparse import csr_array
 
 from crpso.errors import InputError
 from crpso.model.travel import Floats
-from crpso.solvers.milp.network import Indices
+from crpso.solvers.highs import Highs
+from crpso.solvers.milp.arcs import Indices
 
 Term = tuple[ArrayLike, ArrayLike, ArrayLike]  # rows, columns and coefficients, which broadcast
 REFUSED = highspy.HighsStatus.kError
 OPTIONS = {
-    "threads": 1,  # HiGHS has one scheduler for the process, which refuses a second number of threads
     "mip_rel_gap": 0.0,
+    "mip_abs_gap": 1e-7,
     # These searches cannot be interrupted, and the first plan is already a good one.
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_rens": False,
@@ -23,10 +24,7 @@ OPTIONS = {
 
 class Program:
     def __init__(self, seed: int = 0) -> None:
-        self.highs = highspy.Highs()
-        self.highs.silent()
-        for option, value in {**OPTIONS, "random_seed": seed % 2**31}.items():
-            self.highs.setOptionValue(option, value)
+        self.highs = Highs(**OPTIONS, random_seed=seed % 2**31)
 
     def columns(self, count: int, lower: ArrayLike, upper: ArrayLike, cost: ArrayLike = 0.0) -> Indices:
         first, nothing = self.highs.getNumCol(), np.zeros(0, np.int32)

@@ -3,13 +3,19 @@
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
+from functools import partial
+from itertools import takewhile
+
+import numpy as np
 
 from crpso.errors import InputError
 from crpso.model import Problem, check
-from crpso.solvers.milp.network import Network, network_of
-from crpso.solvers.milp.proof import Proof
+from crpso.solvers.milp.arcs import Arcs, arcs_of
+from crpso.solvers.milp.branching import minimise
+from crpso.solvers.proving.goals import COST, TIES, goals_before_cost, required
+from crpso.solvers.proving.proof import Proof, part_way
+from crpso.solvers.proving.watching import watch
 from crpso.solvers.result import CurvePoint, Progress, Result
 from crpso.solvers.settings import Settings
 
@@ -18,7 +24,7 @@ MOST_CUSTOMERS = 200
 MOST_YARDS = 200
 MOST_TYPES = 20
 MOST_ARCS = 50_000
-REPORT_SECONDS = 0.2
+TIES_SHARE = 0.05  # of the time that is left
 MOST_POINTS = 500
 
 
@@ -31,18 +37,19 @@ def solve_exactly(
 ) -> Result:
     """The optimum, or the best plan and a lower bound. `warm_start` gives the first plan, within the time limit."""
     began, limit = time.perf_counter(), settings.time_limit or DEFAULT_SECONDS
-    network = _network_within_reach(problem)
+    arcs = _arcs_within_reach(problem)
     preparation = time.perf_counter() - began
     first = warm_start()
     # The warm start's own seconds leave out compilation.
     began = time.perf_counter() - first.seconds - preparation
-    proof = Proof(network, check(problem, ()) if first.plan.violations else first.plan, settings.seed)
+    proof = Proof(check(problem, ()) if first.plan.violations else first.plan, partial(minimise, seed=settings.seed))
+    proof.raise_floor(COST, _first_bound(proof, arcs))
     curve: list[CurvePoint] = []
 
     def report() -> Progress:
         plan, seconds = proof.plan, time.perf_counter() - began
         bound, iteration = min(proof.lower_bound, plan.cost), curve[-1].iteration + 1 if curve else 0
-        point = CurvePoint(iteration, proof.nodes, seconds, plan.cost, plan.cost, len(plan.unserved), bound)
+        point = CurvePoint(iteration, proof.steps, seconds, plan.cost, plan.cost, len(plan.unserved), bound)
         curve[:] = [*(curve if len(curve) < MOST_POINTS else curve[::2]), point]
         progress = Progress(point, min(1.0, seconds / limit), None, lambda: plan)
         if on_progress:
@@ -50,8 +57,7 @@ def solve_exactly(
         return progress
 
     report()
-    if not stop.is_set():
-        _watch(proof, began + limit, stop, report)
+    watch(proof, partial(_solve, proof), began + limit, stop, report)
     optimal, last = proof.optimal, report()
     return Result(
         plan=last.plan,
@@ -64,30 +70,37 @@ def solve_exactly(
     )
 
 
-def _watch(proof: Proof, deadline: float, stop: threading.Event, report: Callable[[], Progress]) -> None:
-    """HiGHS can be deaf for seconds, so it works in a thread of its own, which is left to wind down."""
-    pool = ThreadPoolExecutor(1, thread_name_prefix="crpso-milp")
-    work = pool.submit(proof.run, deadline)
-    try:
-        while not wait([work], REPORT_SECONDS).done:
-            if stop.is_set() or time.perf_counter() > deadline + REPORT_SECONDS:
-                return
-            report()
-        work.result()
-    finally:
-        proof.halt.set()
-        pool.shutdown(wait=False)
+def _solve(proof: Proof, deadline: float) -> None:
+    """Once the plan is proved optimal, a little more time goes on the ties, each of them where it could matter."""
+    proof.run(deadline)
+    if not proof.optimal:
+        return
+    problem, limits, deadline = proof.problem, proof.limits(), part_way(deadline, TIES_SHARE)
+    idle = {
+        "calls": len({(stop.x, stop.y) for stop in problem.customers}) == len(problem.customers),
+        "capacity": len({kind.capacity for kind in problem.vehicles}) == 1,
+    }
+    for goal in TIES:
+        if not idle.get(goal.entry):
+            proof.work_on(goal, limits, deadline)
+            limits[goal] = proof.value(goal)
 
 
-def _network_within_reach(problem: Problem) -> Network:
-    if problem.pins:
-        raise InputError("The exact model cannot keep pinned stops. Unpin them, or use the method hybrid.")
+def _first_bound(proof: Proof, arcs: Arcs) -> float:
+    """Each customer that must be served is reached by some leg."""
+    served_in_full = takewhile(lambda goal: not proof.value(goal), goals_before_cost(proof.problem))
+    ways_in = np.full(arcs.nodes, np.inf)
+    np.minimum.at(ways_in, arcs.head, arcs.costs)
+    return float(ways_in[1 : arcs.first_end][required(proof.problem, dict.fromkeys(served_in_full, 0))].sum())
+
+
+def _arcs_within_reach(problem: Problem) -> Arcs:
     _require_at_most(len(problem.customers), MOST_CUSTOMERS, "customers")
     _require_at_most(len(problem.yards) if problem.end == "yard" else 0, MOST_YARDS, "yards")
     _require_at_most(len(set(problem.vehicles)), MOST_TYPES, "vehicle types")
-    network = network_of(problem)
-    _require_at_most(len(network.arcs.kind), MOST_ARCS, "possible legs over all vehicle types")
-    return network
+    arcs = arcs_of(problem)
+    _require_at_most(len(arcs.kind), MOST_ARCS, "possible legs over all vehicle types")
+    return arcs
 
 
 def _require_at_most(count: int, most: int, what: str) -> None:

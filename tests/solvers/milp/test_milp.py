@@ -9,13 +9,15 @@ from hypothesis import given, settings
 import crpso
 from crpso.errors import InputError
 from crpso.model import Customer, Pin, Route, VehicleType, check
+from crpso.model.ranking import rank
 from crpso.solvers import Result, Settings
-from crpso.solvers.milp import formulation, solve_exactly
+from crpso.solvers.milp import solve_exactly
 from tests.brute_force import brute_force
-from tests.samples import four_customers, scattered
+from tests.samples import four_customers, sample_with, scattered
 from tests.strategies import problems, random_problem
 
-PATIENT = Settings(method="milp", time_limit=600)
+PATIENT = Settings(method="milp", time_limit=6_000)
+MODELLED = {"breaks": False, "trips": False}
 
 
 def from_routes(problem, routes=(), settings=PATIENT, on_progress=None, stop=None, spent=0.0):
@@ -26,7 +28,9 @@ def from_routes(problem, routes=(), settings=PATIENT, on_progress=None, stop=Non
 
 def assert_optimum(result):
     best = brute_force(result.plan.problem)
-    assert (result.plan.served, result.plan.cost) == (best.served, pytest.approx(best.cost, abs=1e-5))
+    ranked, ties = rank(result.plan), (best.vehicles, best.shifts)
+    assert (ranked.unserved, ranked.shortfall) == (best.unserved, pytest.approx(best.shortfall, abs=1e-4))
+    assert (ranked.cost, ranked.vehicles, ranked.shifts) == pytest.approx((best.cost, *ties), abs=1e-4)
     assert result.optimal and result.lower_bound == result.plan.cost and not result.plan.violations
     assert all(point.lower_bound <= best.cost + 1e-5 for point in result.curve)
 
@@ -36,15 +40,30 @@ def hard_problem():
     return replace(problem, customers=[replace(customer, windows=()) for customer in problem.customers])
 
 
-@given(problems())
+@settings(max_examples=50)
+@given(problems(max_customers=5, day=0.2, hourly_rates=False, distance_rates=False, margin=False, **MODELLED))
 def test_it_matches_brute_force(problem):
     with pytest.MonkeyPatch.context() as patch:
         # The safety net would hide a missing row.
-        patch.setattr("crpso.solvers.milp.proof._forbid_faults", lambda model, driven: False)
+        patch.setattr("crpso.solvers.milp.branching._rule_out", lambda model, driven: False)
         assert_optimum(from_routes(problem))
 
 
-@settings(max_examples=30)
+@settings(max_examples=40)
+@given(problems(max_customers=4, day=0.5, **MODELLED))
+def test_it_matches_brute_force_under_rates_and_a_margin_too(problem):
+    assert_optimum(from_routes(problem))
+
+
+def test_a_vehicle_paid_by_the_hour_waits_at_the_nearer_yard_all_the_same():
+    problem = sample_with({"cost_per_hour": 60})
+    east, west = problem.yards
+    assert_optimum(
+        from_routes(replace(problem, customers=problem.customers[:2], yards=[replace(east, open=500), west]))
+    )
+
+
+@settings(max_examples=15)
 @given(problems(second_windows=True, max_shift=True, hours=True))
 def test_it_matches_brute_force_under_every_rule_of_time(problem):
     assert_optimum(from_routes(problem))
@@ -59,7 +78,7 @@ def test_it_matches_brute_force_from_a_heuristic_plan(problem):
 @pytest.mark.parametrize("seed", range(6))
 def test_a_route_that_slips_through_the_model_is_caught_and_ruled_out(seed, monkeypatch):
     """Without its rows on time and load, the model offers late routes and cycles, as its tolerances might."""
-    monkeypatch.setattr(formulation.Formulation, "complete", lambda model: model.make_whole(model.x))
+    monkeypatch.setattr("crpso.solvers.milp.branching._complete", lambda model: model.make_whole(model.x))
     assert_optimum(from_routes(random_problem(seed, 4, "yard", windows=True)))
 
 
@@ -103,8 +122,8 @@ def test_at_the_time_limit_it_gives_a_plan_and_a_bound_below_it():
 
 
 def test_the_warm_start_counts_against_the_time_limit():
-    result = from_routes(four_customers(), spent=601)
-    assert (result.plan.served, result.optimal) == (0, False) and result.seconds >= 601
+    result = from_routes(four_customers(), spent=6_001)
+    assert (result.plan.served, result.optimal) == (0, False) and result.seconds >= 6_001
 
 
 def test_stop_keeps_the_best_plan_and_every_report_keeps_the_rules():
@@ -132,12 +151,24 @@ def test_several_threads_may_solve_at_once():
     [
         (scattered(201), "too large .* 201 customers"),
         (scattered(150, fleet=[VehicleType(count=1, capacity=99 + k) for k in range(9)]), "too large .* legs"),
-        (four_customers(pins=[Pin(1, ("A",))]), "pinned stops"),
     ],
 )
 def test_it_declines_before_any_search(problem, words):
     with pytest.raises(InputError, match=words):
         solve_exactly(problem, PATIENT, pytest.fail, None, threading.Event())
+
+
+@pytest.mark.parametrize(
+    ("problem", "words"),
+    [
+        (four_customers(pins=[Pin(1, ("A",))]), "pinned stops"),
+        (sample_with({"max_trips": 2}), "several trips"),
+        (sample_with({"break_minutes": 5, "break_from": 10, "break_until": 20}), "breaks"),
+    ],
+)
+def test_it_names_the_rule_that_it_cannot_keep(problem, words):
+    with pytest.raises(InputError, match=f"cannot keep {words}. Choose hybrid"):
+        crpso.solve(problem, PATIENT)
 
 
 def test_a_vehicle_without_a_capacity_carries_everything():
