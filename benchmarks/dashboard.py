@@ -58,23 +58,28 @@ def watching(browser: Browser, folder: Path) -> None:
     with Server(folder) as server:
         page = _open(browser, server)
         load_city(page, folder, 1_000)
-        driving.solve(page)
-        watched, unwatched = [], []
-        for _ in range(15):
-            # Loading the page is not watching.
-            page.wait_for_function(_ALL_DRAWN)
-            time.sleep(2)
+        for method, rounds in (("CRPSO + local search", 11), ("CRPSO (the paper's)", 5)):
+            driving.choose_method(page, method)
+            settle(page)
             driving.solve(page)
-            watched.append(_search_seconds(page))
-            page.get_by_role("button", name="Solve").click()
-            page.get_by_role("button", name="Stop").wait_for()
-            page.goto("about:blank")
-            time.sleep(watched[-1] * 1.2)
-            page.goto(server.url)
-            unwatched.append(_search_seconds(page))
-        ratio = statistics.median(watched) / statistics.median(unwatched)
-        print(f"Watching: {ratio:.2f} times as long (watched {watched}, unwatched {unwatched})")
+            watched, waited, unwatched = zip(*(_watched_and_not(page, server) for _ in range(rounds)), strict=True)
+            ratio = statistics.median(watched) / statistics.median(unwatched)
+            print(f"Watching {method}: {ratio:.2f} times as long (watched {watched}, unwatched {unwatched})")
+            print(f"  from Solve to the finished page, pace included: {statistics.median(waited):.1f} s")
         page.context.close()
+
+
+def _watched_and_not(page: Page, server: Server) -> tuple[float, float, float]:
+    """A watched run's search time and the wait for it, and the search time of the same run unwatched."""
+    page.wait_for_function(_ALL_DRAWN)  # loading the page is not watching
+    time.sleep(2)
+    waited, watched = _timed(partial(driving.solve, page)), _search_seconds(page)
+    page.get_by_role("button", name="Solve").click()
+    page.get_by_role("button", name="Stop").wait_for()
+    page.goto("about:blank")
+    time.sleep(waited * 1.2)
+    page.goto(server.url)
+    return watched, waited, _search_seconds(page)
 
 
 def crowd(browser: Browser, folder: Path) -> None:

@@ -5,6 +5,7 @@ import time
 from dataclasses import dataclass
 from typing import Literal
 
+from crpso.dashboard.state import kept
 from crpso.model import Problem
 from crpso.solvers import Progress, Settings
 
@@ -19,6 +20,7 @@ POLL_SECONDS = 0.01
 STEP_PATIENCE_SECONDS = 0.5
 
 
+@kept("pace")
 @dataclass
 class PaceChoice:
     pace: Pace = "watch"
@@ -43,7 +45,7 @@ class Pacer:
             return
         falls = self._small and point.iteration <= 1 and point.best < VISIBLE_FALL * self._shown_cost
         self._shown_cost = point.best if falls else self._shown_cost
-        while self._must_wait(progress, falls) and not stop.wait(POLL_SECONDS):
+        while self._must_wait(progress, point.iteration <= 1, falls) and not stop.wait(POLL_SECONDS):
             pass
         self._may_step.clear()
         self._released = time.monotonic()
@@ -57,7 +59,7 @@ class Pacer:
         self._may_step.set()
         self._arrived.wait(STEP_PATIENCE_SECONDS)
 
-    def _must_wait(self, progress: Progress, falls: bool) -> bool:
+    def _must_wait(self, progress: Progress, opening: bool, falls: bool) -> bool:
         pace, now = self._choice.pace, time.monotonic()
         if pace == "step":
             return not self._may_step.is_set()
@@ -65,4 +67,4 @@ class Pacer:
             return False
         if pace == "slow" or falls:
             return self._drawn is not progress
-        return now < self._released + self._dwell
+        return not opening and now < self._released + self._dwell

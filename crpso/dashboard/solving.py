@@ -56,7 +56,7 @@ def start_solve(
 
     def work(job: Job) -> Result | None:
         job.partial = live
-        warm_up(job, live.settings.method, live.problem)
+        warm_up(job, live.settings.method, as_solved_by(live.settings.method, live.problem))
         try:
             if job.stop.is_set():
                 return None
@@ -80,7 +80,7 @@ def save(space: Workspace, result: Result) -> str:
     return ""
 
 
-def warm_up(job: Job, method: Method, problem: Problem | None = None) -> None:
+def warm_up(job: Job, method: Method, problem: Problem) -> None:
     if not solvers.is_warm(method, problem):
         job.report(0, COMPILING)
         solvers.warm_up(method, problem)

@@ -10,7 +10,9 @@ from typing import Any, NamedTuple
 from crpso.errors import InputError
 from crpso.experiments.trial import Trial, seeds_from
 from crpso.model import Problem
+from crpso.model.rules import require_support
 from crpso.solvers import METHOD_NAMES, Method, Settings
+from crpso.solvers.support import supported_rules
 
 PARAMETERS = {
     "cp": "Cp",
@@ -28,6 +30,8 @@ DEFAULT_VALUES: dict[str, tuple[float, ...]] = {
 }
 MOST_VALUES = 12
 MOST_RUNS = 2_000
+
+Point = tuple[float, float]
 
 
 class Axis(NamedTuple):
@@ -64,19 +68,24 @@ def suggested_axis(parameter: str, problem: Problem, method: Method) -> Axis:
 
 @dataclass(frozen=True)
 class Sweep:
-    """`settings` holds whatever the axes do not vary, and the first seed."""
+    """`settings` holds whatever the axes do not vary, and the first seed.
+
+    `further` are runs beyond the grid's `seeds`, each a cell and the number of a seed, counted from 0.
+    """
 
     problem: Problem
     settings: Settings
     across: Axis
     down: Axis
     seeds: int
+    further: tuple[tuple[Point, int], ...] = ()
 
     def __post_init__(self) -> None:
         if self.settings.method == "milp":
             raise InputError("The exact model has no swarm to tune. Choose another method.")
         if self.problem.pins and self.settings.method != "hybrid":
             raise InputError(f"Only {METHOD_NAMES['hybrid']} keeps pinned stops. Choose it, or unpin them.")
+        require_support(f"The method {self.settings.method}", self.problem, supported_rules(self.settings.method))
         if self.across.parameter == self.down.parameter:
             raise InputError(f"{self.across.label} is on both axes. Choose two different settings.")
         for axis in (self.across, self.down):
@@ -88,18 +97,21 @@ class Sweep:
             )
 
     @cached_property
-    def points(self) -> list[tuple[float, float]]:
+    def points(self) -> list[Point]:
         """The (across, down) values of each cell."""
         return list(product(self.across.values, self.down.values))
 
     @cached_property
+    def runs(self) -> list[tuple[Point, int]]:
+        """The cell and the seed's number of each trial. Seed by seed, so that stopping early still covers the grid."""
+        return [*((point, seed) for seed in seeds_from(0, self.seeds) for point in self.points), *self.further]
+
+    @cached_property
     def trials(self) -> list[Trial]:
-        """Seed by seed, so that a sweep that is stopped early still covers the grid."""
-        grid = [self.settings_at(point).for_problem(self.problem) for point in self.points]
+        grid = {point: self.settings_at(point).for_problem(self.problem) for point in self.points}
+        first, threads = self.settings.seed, self.settings.threads or 1
         return [
-            Trial(self.problem, replace(settings, seed=seed, threads=settings.threads or 1))
-            for seed in seeds_from(self.settings.seed, self.seeds)
-            for settings in grid
+            Trial(self.problem, replace(grid[point], seed=first + seed, threads=threads)) for point, seed in self.runs
         ]
 
     def settings_at(self, point: Sequence[float]) -> Settings:

@@ -1,4 +1,4 @@
-"""A sweep's heat map, its convergence bands, and the bars of the paper's experiment."""
+"""A sweep's heat map, and the bars of the paper's experiment."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
@@ -6,17 +6,13 @@ from typing import Any, NamedTuple
 import numpy as np
 import plotly.graph_objects as go
 
-from crpso.model.travel import Floats
-from crpso.solvers import CurvePoint
-from crpso.views.curves import Against, without_cliff
+from crpso.views.curves import LEGEND_ON_TOP
 from crpso.views.palette import ACCENT, GOOD, MUTED, SECOND, translucent
 from crpso.views.text import plotly_text
 
 # Fading into the page, so that the short plans stand out on either theme.
 SHORT_TO_LONG = ((0, translucent("#0d6cb0", 1)), (1, translucent(ACCENT, 0.1)))
-BAND_POINTS = 80
 MOST_LABELLED = 8
-LEGEND_ON_TOP = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"}
 
 
 class Tile(NamedTuple):
@@ -33,14 +29,6 @@ class Tile(NamedTuple):
 class Scale(NamedTuple):
     title: str
     values: Sequence[float]
-
-
-class Runs(NamedTuple):
-    """One setting's curves, one for each seed. Without a `colour` it is a faint line with no band."""
-
-    name: str
-    curves: Sequence[Sequence[CurvePoint]]
-    colour: str | None = None
 
 
 def heat_map(across: Scale, down: Scale, tiles: Sequence[Tile], chosen: Tile | None, height: int) -> go.Figure:
@@ -68,54 +56,6 @@ def heat_map(across: Scale, down: Scale, tiles: Sequence[Tile], chosen: Tile | N
     ]
     layout = {"template": {}, "height": height, "xaxis": _grid_axis(across), "yaxis": _grid_axis(down)}
     return go.Figure(traces, layout | {"showlegend": False, "shapes": [_outline(chosen)] if chosen else []})
-
-
-def convergence_bands(settings: Sequence[Runs], against: Against, y_title: str, height: int) -> go.Figure:
-    """Each setting's best so far: the mean over seeds, in a band from the lowest seed to the highest."""
-    traces: list[dict[str, Any]] = []
-    for name, curves, colour in sorted(settings, key=lambda runs: runs.colour is not None):
-        if not all(curves):
-            continue
-        steps, costs = aligned([without_cliff(curve) for curve in curves], against)
-        x = steps.round(3).tolist()
-        if colour and len(curves) > 1:
-            outline = [*costs.min(axis=0).round(2), *costs.max(axis=0).round(2)[::-1]]
-            band = {"fill": "toself", "fillcolor": translucent(colour, 0.2), "mode": "none", "hoverinfo": "skip"}
-            traces.append({"x": x + x[::-1], "y": outline, "showlegend": False} | band)
-        traces.append(
-            {
-                "x": x,
-                "y": costs.mean(axis=0).round(2).tolist(),
-                "name": plotly_text(name),
-                "mode": "lines",
-                "line": {"color": colour or translucent(MUTED, 0.4), "width": 2.6 if colour else 1},
-                "showlegend": bool(colour),
-                "hoverlabel": {"namelength": -1},
-            }
-        )
-    layout = {
-        "template": {},
-        "height": height,
-        "uirevision": against,
-        "showlegend": True,
-        "legend": LEGEND_ON_TOP,
-        "xaxis": {"title": {"text": against.capitalize()}, "showgrid": False, "showline": True, "rangemode": "tozero"},
-        "yaxis": {"title": {"text": y_title}, "tickformat": ",~f", "hoverformat": ",.2f"},
-    }
-    return go.Figure(traces, layout)
-
-
-def aligned(curves: Sequence[Sequence[CurvePoint]], against: Against) -> tuple[Floats, Floats]:
-    """Shared steps from when every run has a plan until the last ends, and a row of best costs for each run."""
-    xs = [np.array([getattr(point, against) for point in curve], dtype=float) for curve in curves]
-    steps = np.linspace(max(x[0] for x in xs), max(x[-1] for x in xs), BAND_POINTS)
-    if against != "seconds":
-        steps = np.unique(steps.round())
-    costs = [
-        np.array([point.best for point in curve])[np.searchsorted(x, steps, side="right") - 1]
-        for x, curve in zip(xs, curves, strict=True)
-    ]
-    return steps, np.array(costs)
 
 
 def class_bars(classes: Sequence[str], methods: Mapping[str, Sequence[float]], title: str, height: int) -> go.Figure:

@@ -3,7 +3,10 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from crpso.dashboard.examples import FIRST_EXAMPLE, example
 from crpso.dashboard.files import ASSETS
+from crpso.solvers import Settings
+from crpso.solvers import solve as search
 from tests.browser.server import (
     choose_method,
     figure,
@@ -18,6 +21,7 @@ from tests.browser.server import (
 
 AWKWARD_NAMES = ["<b>Bold</b> & Sons", "{{7*7}} ${1+1} {% x", "L'Atelier `n` \\ </script>", "*Star* :red[x] $5$ 高雄"]
 BEST_CURVE = "document.querySelector('.crpso-chart')?.data?.at(-1)"
+ITERATION = f"{BEST_CURVE}?.customdata.at(-1)[0]"
 
 
 @pytest.fixture
@@ -33,7 +37,7 @@ def start_long_run(page):
     set_number(page, "Swarm size", 1000)
     set_number(page, "Iterations", 100_000)
     page.get_by_role("button", name="Solve").click()
-    page.wait_for_function(f"{BEST_CURVE}?.x.length > 0")
+    page.wait_for_function(f"{BEST_CURVE}?.customdata.length > 0")
 
 
 def stop(page):
@@ -69,8 +73,8 @@ def test_an_uploaded_file_is_solved_live_and_stopped(page, file, stops, yards):
 
     start_long_run(page)
     expect(drawing.locator("path.route").first).to_be_attached()
-    first_routes, reached = route_lines(page), page.evaluate(f"{BEST_CURVE}.x.at(-1)")
-    page.wait_for_function(f"{BEST_CURVE}.x.at(-1) > {reached}")
+    first_routes, reached = route_lines(page), page.evaluate(ITERATION)
+    page.wait_for_function(f"{ITERATION} > {reached}")
     for _ in range(600):
         if route_lines(page) != first_routes:
             break
@@ -102,8 +106,29 @@ def test_a_run_survives_a_changed_widget_a_page_switch_and_a_reload_and_its_curv
 
     set_number(page, "Iterations", 3)
     solve(page)
-    page.wait_for_function(f"{BEST_CURVE}.x.at(-1) === 3")
-    assert "Cp 2, Cg 2" in page.evaluate("document.querySelector('.crpso-chart').data[0].name")
+    page.wait_for_function(f"{ITERATION} === 3")
+    expect(page.locator(".legendtext").filter(has_text="Cp 2, 100,000 iterations, stopped")).to_be_visible()
+
+
+def test_a_swarm_goes_a_step_at_a_time_under_its_cloud_and_then_on_to_the_same_plan(page):
+    choose_method(page, "CRPSO (the paper's)")
+    expect(page.get_by_role("spinbutton", name="Iterations")).to_have_value("200")
+    set_number(page, "Iterations", 20)
+    page.get_by_role("radio", name="Step").click()
+    expect(page.get_by_role("button", name="Next")).to_be_disabled()
+    page.get_by_role("button", name="Solve").click()
+    for iteration in (1, 2, 3):
+        page.wait_for_function(f"{ITERATION} === {iteration}")
+        page.get_by_role("button", name="Next").click()
+    page.wait_for_function(f"{ITERATION} === 4")
+    expect(map_frame(page, "plan-map").get_by_role("button", name="Swarm")).to_be_visible()
+    expect(page.locator(".crpso-chart .y2title")).to_have_text("Spread")
+    expect(page.get_by_text("Iteration 4 ·")).to_be_visible()
+
+    page.get_by_role("radio", name="Full speed").click()
+    page.locator(".outcome").wait_for()
+    unwatched = search(example(FIRST_EXAMPLE), Settings(method="crpso", iterations=20))
+    expect(figure(page, "Distance")).to_have_text(f"{unwatched.plan.distance:,.1f} km")
 
 
 def test_a_bad_file_or_setting_is_refused_and_the_plan_stays(page, tmp_path):
@@ -139,7 +164,9 @@ def test_the_template_is_solved_exactly_and_a_larger_problem_gets_a_bound(page, 
     choose_method(page, "Exact")
     set_hidden_number(page, "More", "Time limit (s)", 10)
     solve(page)
-    expect(page.locator(".outcome")).to_contain_text(re.compile(r"Lower bound [\d.]+ km, gap [\d.]+%"))
+    expect(page.locator(".outcome")).to_contain_text(
+        re.compile(r"At most [\d.]+% above the best possible · lower bound")
+    )
 
     with page.expect_download() as download:
         page.get_by_role("button", name="Template").click()
@@ -148,6 +175,21 @@ def test_the_template_is_solved_exactly_and_a_larger_problem_gets_a_bound(page, 
     expect(figure(page, "Served")).to_have_text("– of 3")
     solve(page)
     expect(page.locator(".outcome")).to_contain_text("Proved optimal")
+
+
+def test_a_click_on_a_size_of_fleet_takes_its_plan(page, tmp_path):
+    rows = [f"{at},customer,{x},{y},1,," for at, (x, y) in enumerate([(10, 0), (0, 10), (-10, 0), (0, -10)])]
+    (tmp_path / "star.csv").write_text("\n".join(["id,type,x,y,demand,vehicles,capacity", "D,depot,0,0,,4,4", *rows]))
+    upload(page, tmp_path / "star.csv")
+    expect(figure(page, "Served")).to_have_text("– of 4")
+    page.get_by_role("button", name="How many vehicles?").click()
+    points = page.locator(".crpso-chart .subplot.xy .point")
+    expect(points).to_have_count(4)
+    expect(page.get_by_role("button", name="How many vehicles?")).to_be_visible()
+    points.nth(1).hover(force=True)
+    points.nth(1).click(force=True)
+    expect(figure(page, "Vehicles")).to_have_text("2 of 4")
+    expect(figure(page, "Distance")).to_have_text("48.28")
 
 
 def test_the_fleet_menu_changes_the_problem(page):

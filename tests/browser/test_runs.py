@@ -1,5 +1,4 @@
 import shutil
-from dataclasses import replace
 
 import pytest
 from playwright.sync_api import expect
@@ -46,6 +45,8 @@ def test_runs_are_renamed_compared_and_deleted(page, server, history):
     expect(page.get_by_role("heading", name=f"#2 {name}")).to_be_visible()
 
     click_row(page, 1, tick=True)
+    expect(page.get_by_role("heading", name="#1 Best")).to_be_visible()
+    click_row(page, 0, tick=True)
     expect(page.get_by_role("heading", name="1 stop moved")).to_be_visible()
     expect(page.get_by_test_id("stTable")).to_contain_text("+6.00 (+20.0%)")
     expect(page.get_by_test_id("stTable")).to_contain_text("BREAKS 1 RULE")
@@ -72,7 +73,10 @@ def test_a_rerun_gives_the_same_plan_as_a_new_run(page, server, history):
     go_to(page, "Runs")
     expect(page.get_by_role("heading", name="2 saved runs")).to_be_visible()
     again = history.open(history.runs()[0].id)
-    assert replace(again, seconds=0, curve=(), particle=None) == replace(result, seconds=0, curve=(), particle=None)
+    assert (again.plan, again.settings) == (result.plan, result.settings)
+
+    page.get_by_role("button", name="Replay").click()
+    expect(page.frame_locator("iframe:visible").get_by_label("Diversity now")).to_be_visible()
 
 
 def test_opening_a_run_saves_the_plan_that_it_replaces_but_brings_back_no_deleted_one(page, server, history, tmp_path):

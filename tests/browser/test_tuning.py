@@ -81,6 +81,18 @@ def test_a_sweep_finds_its_best_setting_and_the_plan_page_repeats_it(visit, serv
     solve(page)
     expect(figure(page, "Distance")).to_contain_text(f"{distances[best][0]:,.1f}")
 
+    stranger = visit(f"{server.url}/runs")
+    stranger.get_by_role("button", name="Saved sweeps").click()
+    stranger.get_by_test_id("stPopoverBody").get_by_role("button", name="Open").click()
+    expect(stranger.get_by_text(f"Best on average: Cp {cp:g}, Cg {cg:g}")).to_be_visible()
+    stranger.get_by_role("button", name="Settle it").click()
+    expect(stranger.get_by_role("button", name="Stop")).to_be_visible()
+    expect(stranger.get_by_role("button", name="Run sweep")).to_be_enabled()
+    settle(stranger)
+    further = downloaded_rows(stranger)[len(rows) :]
+    assert further
+    assert {row["cg"] for row in further} == {"1.5"}, "without a pull to the leader, a swarm is clearly worse"
+
 
 def test_a_sweep_survives_other_pages_and_a_reload_and_stop_keeps_its_runs(visit, server):
     page = open_with_the_papers_method(visit, server)

@@ -15,7 +15,7 @@ from crpso.dashboard.swarm.paper_run import RUN
 from crpso.dashboard.swarm.state import SwarmState
 from crpso.dashboard.tuning import paper_view, running, sweep_view
 from crpso.dashboard.tuning.layout import EXPERIMENT, Shown
-from crpso.dashboard.tuning.sweep_results import SweepRun
+from crpso.dashboard.tuning.sweep_run import SweepRun
 from crpso.experiments.paper import paper_trials
 from crpso.solvers import Settings, solve, warm_up
 from crpso.solvers.replanning import move_stop
@@ -60,7 +60,7 @@ def recording_a_swarm(view):
 def sweeping(space):
     shown = space.page_state(sweep_view.SweepState)
     sweep = shown.form.sweep(space)
-    shown.run, shown.timing = SweepRun(sweep, running.Batch(sweep.trials)), timed(space.problem)
+    shown.run, shown.timing = SweepRun.of(sweep), timed(space.problem)
     return "tuning", sweep_view.KIND, lambda _: None
 
 

@@ -33,12 +33,11 @@ class Waiting:
 
 def test_watching_shows_each_visible_step_of_the_opening_fall_and_then_moves_evenly(monkeypatch):
     run = Waiting(monkeypatch, "watch")
-    assert [run.held(0, 300), run.held(1, 200), run.held(1, 199), run.held(2, 100)] == [1, 1, 0.05, 0.05]
+    assert [run.held(0, 300), run.held(1, 200), run.held(1, 199), run.held(2, 100)] == [1, 1, 0, 0.05]
 
 
-def test_watching_does_not_hold_a_large_or_long_run_that_is_slow_by_itself(monkeypatch):
-    run = Waiting(monkeypatch, "watch", scattered(301), iterations=10_000)
-    run.now += 0.001
+def test_watching_does_not_hold_the_opening_of_a_large_problem(monkeypatch):
+    run = Waiting(monkeypatch, "watch", scattered(301))
     assert run.held(0, 300) == 0
 
 

@@ -6,13 +6,16 @@ from crpso.experiments.findings import Findings
 from crpso.experiments.noise import behind_best, mean_difference
 from crpso.experiments.sweep import Axis, Sweep
 from crpso.experiments.trial import Outcome
+from crpso.model import Route
 from crpso.solvers import Settings
-from tests.samples import four_customers
+from tests.samples import four_customers, sample_with
 
 
-def findings(*cells):
+def findings(*cells, problem=None):
     """Each cell is a list with a distance or an Outcome for each seed. Cp counts the cells from 0."""
-    sweep = Sweep(four_customers(), Settings(), Axis("cp", tuple(range(len(cells)))), Axis("cg", (2,)), len(cells[0]))
+    sweep = Sweep(
+        problem or four_customers(), Settings(), Axis("cp", tuple(range(len(cells)))), Axis("cg", (2,)), len(cells[0])
+    )
     runs = [run for seed in zip(*cells, strict=True) for run in seed]
     return Findings(sweep, dict(enumerate(run if isinstance(run, Outcome) else plan(run) for run in runs)))
 
@@ -64,3 +67,18 @@ def test_margins_agree_with_scipy():
     assert behind.mean + behind.margin == pytest.approx(stats.ttest_ind(high, low).confidence_interval().high)
     paired = mean_difference(high)
     assert paired.mean - paired.margin == pytest.approx(stats.ttest_1samp(high, 0).confidence_interval().low)
+
+
+def test_under_the_aim_of_fewest_vehicles_a_shorter_plan_with_more_does_not_win():
+    one, two = [Route(1, ("A", "B", "C", "D"))], [Route(1, ("A", "B")), Route(2, ("C", "D"))]
+    found = findings(
+        [Outcome(cost=30, routes=two)], [Outcome(cost=40, routes=one)], problem=four_customers(aim="vehicles")
+    )
+    assert [(cell.mean, found.standing(cell)) for cell in found.cells] == [(40, "best"), (30, "uses more vehicles")]
+
+
+def test_a_stop_left_out_at_its_penalty_counts_only_in_the_cost():
+    skipping = Outcome(cost=20, unserved=1, routes=[Route(1, ("A", "C", "D"))])
+    serving = Outcome(cost=30, routes=[Route(1, ("A", "B", "C", "D"))])
+    found = findings([serving], [skipping], problem=sample_with({}, B={"penalty": 1}))
+    assert (found.cells[0].mean, found.measure) == (20, "Cost")

@@ -4,65 +4,71 @@ import streamlit as st
 
 from crpso.dashboard import jobs
 from crpso.dashboard.charts import show_chart
-from crpso.dashboard.frame import figures
+from crpso.dashboard.headline import headline
 from crpso.dashboard.maps import show_map
+from crpso.dashboard.plan import fleet_sizes
 from crpso.dashboard.plan.earlier import EarlierRuns
+from crpso.dashboard.plan.follow_ups import FOLLOW_UPS
 from crpso.dashboard.plan.remarks import remarks
 from crpso.dashboard.plan.snapshot import Snapshot, snapshot
+from crpso.dashboard.plan.watch_bar import watch_bar
 from crpso.dashboard.state import SOLVE, Workspace
-from crpso.model.units import format_distance
+from crpso.model.objective import objective_of
+from crpso.views.comparison import shared_axis
 from crpso.views.curves import convergence
 from crpso.views.route_map import route_map
 
-QUICKEST_REFRESH_SECONDS = 0.5
+CHART = "plan-curve"
+QUICKEST_REFRESH_SECONDS = 0.25
 SLOWEST_REFRESH_SECONDS = 3.0
 # Checking and drawing a plan takes time from the search, so a larger one is refreshed less often.
-REFRESH_SECONDS_PER_STOP = 0.0015
+REFRESH_SECONDS_PER_STOP = 0.002
+FOLLOW_UP_REFRESH_SECONDS = 1.0
 
 
 def board(space: Workspace) -> None:
-    job, running = jobs.current(SOLVE), jobs.running(SOLVE)
-    pause = QUICKEST_REFRESH_SECONDS + REFRESH_SECONDS_PER_STOP * len(space.problem.customers)
+    running = {kind: job for kind in (SOLVE, *FOLLOW_UPS) if (job := jobs.running(kind))}
+    quickest = QUICKEST_REFRESH_SECONDS if SOLVE in running else FOLLOW_UP_REFRESH_SECONDS
+    pause = min(quickest + REFRESH_SECONDS_PER_STOP * len(space.problem.customers), SLOWEST_REFRESH_SECONDS)
 
     # Idle or not, the elements keep their places, so that the map and the chart are never remounted.
-    @st.fragment(run_every=min(pause, SLOWEST_REFRESH_SECONDS) if running else None)
+    @st.fragment(run_every=pause if running else None)
     def refresh() -> None:
-        if running and not running.active:
+        if not all(job.active for job in running.values()) or fleet_sizes.take_clicked(space, CHART):
             st.rerun()
-        now = snapshot(space, running)
+        now = snapshot(space, running.get(SOLVE))
         with st.container(key="plan-board", horizontal=True):
-            show_map(route_map(now.problem, now.plan, reference_points=now.reference_points), "plan-map")
+            show_map(
+                route_map(now.problem, now.plan, reference_points=now.reference_points, cloud=now.cloud), "plan-map"
+            )
             with st.container(key="plan-side", gap="xsmall"):
-                _headline(now)
-                _curve(space, now)
+                headline(now.problem, now.plan)
+                with st.container(key="plan-watch", horizontal=True, vertical_alignment="center", gap="xsmall"):
+                    if sizes := fleet_sizes.on_show(space):
+                        fleet_sizes.title_bar(sizes)
+                    else:
+                        watch_bar(space, now, busy=bool(running))
+                if sizes:
+                    show_chart(fleet_sizes.figure(sizes, now.plan), CHART, clicks=True)
+                else:
+                    _curve(space, now)
                 with st.container(key="plan-remarks", gap="xsmall"):
-                    remarks(space, job, bool(running))
+                    remarks(space, running)
 
     refresh()
 
 
-def _headline(now: Snapshot) -> None:
-    problem, plan = now.problem, now.plan
-    distance = format_distance(plan.distance, problem.geographic).removesuffix(" km") if plan else "–"
-    cards = [
-        ("Distance", distance, "km" if problem.geographic else ""),
-        ("Vehicles", f"{len(plan.schedules):,}" if plan else "–", f"of {len(problem.vehicles):,}"),
-        ("Served", f"{plan.served:,}" if plan else "–", f"of {len(problem.customers):,}"),
-    ]
-    if problem.end == "yard":
-        cards.append(("Yards used", f"{len(plan.parked):,}" if plan else "–", f"of {len(problem.yards):,}"))
-    figures(*cards, alert="Served" if plan and plan.unserved else "")
-
-
 def _curve(space: Workspace, now: Snapshot) -> None:
-    exact = now.settings.method == "milp"
-    fixed_costs = any(kind.fixed_cost for kind in now.problem.fleet)
+    beside = space.page_state(EarlierRuns).beside(now)
+    against = shared_axis([now.settings.method, *beside.methods])
     figure = convergence(
-        now.curve,
-        () if exact else space.page_state(EarlierRuns).of(now.problem),
-        against="seconds" if exact else "iteration",
-        y_title=("Distance + fixed costs" if fixed_costs else "Distance") + (" (km)" if now.problem.geographic else ""),
-        show_mean=not exact,
+        now.descent,
+        beside.series,
+        objective=objective_of(now.problem),
+        against=against,
+        name=beside.own_label,
+        other_seeds=beside.other_seeds,
+        floor=now.lower_bound,
     )
-    figure.layout.uirevision = f"{id(now.problem)} {now.settings.method}"
-    show_chart(figure, "plan-curve")
+    figure.layout.uirevision = f"{id(now.problem)} {now.settings.method} {against}"
+    show_chart(figure, CHART)

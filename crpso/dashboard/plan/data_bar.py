@@ -12,6 +12,7 @@ from crpso.dashboard.plan.fleet_menu import fleet_menu
 from crpso.dashboard.state import Workspace
 from crpso.errors import InputError
 from crpso.model import Problem
+from crpso.model.units import format_duration
 from crpso.solvers.replanning import with_pins
 from crpso.views.text import counted
 
@@ -22,7 +23,8 @@ _UPLOAD_ERROR = "plan-upload-error"
 def data_bar(space: Workspace) -> None:
     with st.container(key="plan-data", horizontal=True, vertical_alignment="center", gap="xsmall"):
         heading(space.problem.name or "Your stops", _details(space.problem))
-        _unpin_button(space)
+        with st.container(key="plan-unpin", width="content"):  # always there, so that the uploader keeps its place
+            _unpin_button(space)
         fleet_menu(space)
         if chosen := st.menu_button("Examples", list(EXAMPLES), icon=":material/map:"):
             space.set_problem(example(chosen))
@@ -77,4 +79,5 @@ def _uploader(space: Workspace) -> None:
 def _details(problem: Problem) -> str:
     ends = {"yard": counted(len(problem.yards), "yard"), "open": "open routes", "depot": "back to the depot"}
     stops = counted(len(problem.customers), "stop")
-    return f"{stops} · {ends[problem.end]} · {problem.travel.description}"
+    margin = f"margin {format_duration(problem.margin, problem.geographic)}" if problem.margin else ""
+    return " · ".join(filter(None, (stops, ends[problem.end], margin, problem.travel.description)))

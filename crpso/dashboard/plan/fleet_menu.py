@@ -5,9 +5,10 @@ from typing import Any
 
 import streamlit as st
 
+from crpso.dashboard import plan_changes
+from crpso.dashboard.binding import bound
 from crpso.dashboard.data import set_yard_split, yard_split
 from crpso.dashboard.frame import link_to
-from crpso.dashboard.plan.bound import bound
 from crpso.dashboard.state import Workspace
 from crpso.errors import InputError
 from crpso.model import End
@@ -27,7 +28,7 @@ def fleet_menu(space: Workspace) -> None:
 
 
 def _edit(space: Workspace, **changes: Any) -> None:
-    space.set_problem(after_edit(space.problem, replace(space.problem, **changes)))
+    plan_changes.edit_problem(space, after_edit(space.problem, replace(space.problem, **changes)))
 
 
 def _fleet(space: Workspace) -> None:

@@ -1,24 +1,31 @@
-"""The method, the swarm's settings, and Solve or Stop."""
+"""The method, the swarm's settings, the aim, and Solve or Stop."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from crpso.dashboard import jobs
+from crpso.dashboard import jobs, plan_changes
+from crpso.dashboard.binding import bound, show_refusal
 from crpso.dashboard.operator import operator
-from crpso.dashboard.plan.bound import bound, show_refusal
-from crpso.dashboard.plan.earlier import EarlierRuns
+from crpso.dashboard.plan import fleet_sizes
+from crpso.dashboard.plan.follow_ups import end_follow_ups, start_or_say_why_not
 from crpso.dashboard.solving import start_solve
 from crpso.dashboard.state import SOLVE, Workspace
-from crpso.errors import InputError
-from crpso.solvers import METHOD_NAMES, Method
+from crpso.model.problem import Aim
+from crpso.solvers import Method
 from crpso.solvers.settings import MOST_ITERATIONS, MOST_PARTICLES
-from crpso.views.text import markdown_text
+from crpso.views.run_labels import SHORT_NAMES
 
-SHORT_NAMES: dict[Method, str] = {**METHOD_NAMES, "pso": "Plain PSO", "milp": "Exact"}
+AIMS: dict[Aim, str] = {"cost": "Lowest cost", "vehicles": "Fewest vehicles"}
+AIM_HELP = """Serving every stop always comes first.
+
+**Lowest cost** gives the shortest routes, unless the fleet has costs.
+
+**Fewest vehicles** saves each vehicle that it can, and then seeks the lowest cost."""
 YARD_RULES = {"nearest": "The last stop", "reference": "The reference point"}
-METHOD_HELP = """**CRPSO + local search** gives the shortest routes. Use it for real plans.
+METHOD_HELP = """**CRPSO + local search** gives the best plans and keeps every rule. Use it for real plans.
 
 **CRPSO (the paper's)** is the published swarm and nothing more, and **Plain PSO** is its baseline.
 
@@ -30,7 +37,9 @@ def search_bar(space: Workspace) -> None:
         _method(space)
         _swarm(space)
         with st.popover("More", icon=":material/tune:"), st.container(width=340):
+            _margin(space)
             _more(space)
+        _aim(space)
         _solve_or_stop(space, refused=show_refusal())
 
 
@@ -41,12 +50,13 @@ def _setting(space: Workspace, name: str, value: object, parameter: str = "value
     return bound(name, value, change, parameter)
 
 
-def _method(space: Workspace) -> None:
-    def change(method: Method) -> None:
-        # A good swarm size for one method is a poor one for another.
-        space.settings = replace(space.settings, method=method, particles=None, iterations=None, yard_rule="nearest")
+def choose_method(space: Workspace, method: Method) -> None:
+    """A good swarm size for one method is a poor one for another."""
+    space.settings = replace(space.settings, method=method, particles=None, iterations=None, yard_rule="nearest")
 
-    chosen = bound("method", space.settings.method, change, "default")
+
+def _method(space: Workspace) -> None:
+    chosen = bound("method", space.settings.method, partial(choose_method, space), "default")
     names = SHORT_NAMES.__getitem__
     st.segmented_control("Method", list(SHORT_NAMES), format_func=names, required=True, help=METHOD_HELP, **chosen)
 
@@ -66,6 +76,26 @@ def _swarm(space: Workspace) -> None:
     ):
         binding = _setting(space, name, float(getattr(settings, name)))
         st.number_input(name.capitalize(), step=0.25, format="%g", help=explanation, disabled=unused, **binding)
+
+
+def _aim(space: Workspace) -> None:
+    def change(aim: Aim) -> None:
+        plan_changes.edit_problem(space, replace(space.problem, aim=aim))
+
+    chosen = bound("aim", space.problem.aim, change)
+    first = list(AIMS).index(chosen.pop("value"))
+    st.selectbox("Aim", list(AIMS), first, format_func=AIMS.__getitem__, help=AIM_HELP, width=152, **chosen)
+
+
+def _margin(space: Workspace) -> None:
+    def change(margin: float) -> None:
+        plan_changes.edit_problem(space, replace(space.problem, margin=margin))
+
+    label = "Margin (min)" if space.problem.geographic else "Margin"
+    explanation = "Time to spare: service starts this long before a window closes, wherever that costs no served stop."
+    st.number_input(
+        label, step=5.0, format="%g", help=explanation, **bound("margin", float(space.problem.margin), change)
+    )
 
 
 def _more(space: Workspace) -> None:
@@ -104,10 +134,10 @@ def _solve_or_stop(space: Workspace, refused: bool) -> None:
     pressed = st.button("Solve", key="plan-solve", type="primary", icon=":material/play_arrow:", disabled=incomplete)
     if not pressed or refused:
         return
-    space.page_state(EarlierRuns).remember(space.result)
-    try:
-        start_solve()
-    except InputError as error:
-        st.toast(markdown_text(str(error)), icon=":material/error:", duration="long")
-    else:
-        st.rerun()
+    start_or_say_why_not(partial(_solve, space))
+
+
+def _solve(space: Workspace) -> None:
+    end_follow_ups(space)
+    start_solve()
+    fleet_sizes.close(space)

@@ -1,13 +1,14 @@
-"""The buttons that save, rename, reopen, rerun and delete runs."""
+"""The buttons that save, rename, reopen, rerun, replay and delete runs."""
 
 import streamlit as st
 
 from crpso.dashboard.frame import go_to
 from crpso.dashboard.notices import showing_errors
 from crpso.dashboard.runs.repeat import settings_to_repeat
-from crpso.dashboard.runs.shelf import Shelf, label, unsaved_result
+from crpso.dashboard.runs.state import RunsState, label, unsaved_result
 from crpso.dashboard.solving import save, start_solve
 from crpso.dashboard.state import Workspace
+from crpso.dashboard.swarm.state import SwarmState
 from crpso.solvers import Result
 from crpso.store import LONGEST_NAME, History, SavedRun
 from crpso.views.text import counted, markdown_text
@@ -19,6 +20,8 @@ def save_button(space: Workspace, runs: list[SavedRun]) -> str:
     if result and st.button("Save the plan on screen", icon=":material/save:"):
         if warning := save(space, result):
             return warning
+        state = space.page_state(RunsState)
+        state.ticked, state.clicked = [], None
         st.rerun()
     return ""
 
@@ -28,7 +31,10 @@ def open_buttons(space: Workspace, result: Result) -> None:
         "Open", type="primary", icon=":material/folder_open:", key="runs-open", help="Make this the plan on every page"
     )
     rerun = st.button("Rerun", icon=":material/replay:", help="Solve its data again with its settings")
-    if not (reopen or rerun):
+    replay = bool(result.history) and st.button(
+        "Replay", icon=":material/play_circle:", help="Open it, and play its swarm's search on the Swarm page"
+    )
+    if not (reopen or rerun or replay):
         return
     with showing_errors():
         _keep_plan_on_screen(space)
@@ -36,7 +42,10 @@ def open_buttons(space: Workspace, result: Result) -> None:
         space.set_result(result)
         if rerun:
             start_solve()
-        go_to("plan")
+        if replay:
+            swarm = space.page_state(SwarmState)
+            swarm.view, swarm.subject = "replay", "own"
+        go_to("swarm" if replay else "plan")
 
 
 def delete_button(space: Workspace, runs: list[SavedRun]) -> None:
@@ -63,5 +72,5 @@ def rename_button(space: Workspace, run: SavedRun) -> None:
 def _keep_plan_on_screen(space: Workspace) -> None:
     """It may hold changes that exist nowhere else. One whose run the planner has deleted stays deleted."""
     result = unsaved_result(space, History(space.owner).runs())
-    if result and space.page_state(Shelf).saved_revision != space.revision and (warning := save(space, result)):
+    if result and space.page_state(RunsState).saved_revision != space.revision and (warning := save(space, result)):
         st.toast(markdown_text(warning))

@@ -6,12 +6,13 @@ from crpso.dashboard.charts import show_chart
 from crpso.dashboard.frame import heading
 from crpso.dashboard.maps import show_map
 from crpso.dashboard.notices import caption, notice
-from crpso.dashboard.runs.differences import figures_together, moved_stops, same_data
-from crpso.dashboard.runs.shelf import label
+from crpso.dashboard.runs.data_differences import data_differences
+from crpso.dashboard.runs.differences import figures_together, moved_stops
+from crpso.dashboard.runs.state import label
 from crpso.solvers import Result
 from crpso.solvers.replanning import Difference, difference
 from crpso.store import SavedRun
-from crpso.views.comparison import curves_together
+from crpso.views.comparison import curves_together, matched_colours
 from crpso.views.route_map import route_map
 from crpso.views.text import counted, markdown_text
 
@@ -25,8 +26,9 @@ def show_comparison(runs: list[SavedRun], opened: list[Result]) -> None:
     names = [label(run) if len({run.name for run in runs}) > 1 else f"#{run.id}" for run in runs]
     results = dict(zip(names, opened, strict=True))
     first, *others = results
-    if differing := [name for name in others if not same_data(results[first].plan, results[name].plan)]:
-        notice("info", f"The data of {' and '.join(differing)} differs from that of {first}.")
+    for name in others:
+        if differing := data_differences(results[first].plan.problem, results[name].plan.problem):
+            notice("info", f"The data of {name} differs from that of {first}:", differing)
 
     left, right = st.columns(2) if len(runs) < 4 else (st.container(), st.container())
     with left:
@@ -42,7 +44,7 @@ def show_comparison(runs: list[SavedRun], opened: list[Result]) -> None:
     _show_maps(runs, opened, list(differences.values()))
     moved = moved_stops({name: result.plan for name, result in results.items()}, differences)
     if moved:
-        how = "They are ringed on the maps. Routes are matched by the stops that they share, whatever their numbers."
+        how = "They are ringed on the maps. Routes that share the most stops have one colour, whatever their numbers."
         heading(f"{counted(len(moved), 'stop')} moved", how)
         st.dataframe(moved, hide_index=True, row_height=ROW_HEIGHT, key="runs-moves")
     else:
@@ -57,7 +59,9 @@ def _show_maps(runs: list[SavedRun], results: list[Result], differences: list[Di
         with columns[index]:
             plan = results[index].plan
             heading(label(runs[index]), details[index])
-            show_map(route_map(plan.problem, plan, marked=marked), f"runs-map-{index}", height=400)
+            colours = matched_colours(results[0].plan, plan, differences[index - 1].matches) if index else None
+            scene = route_map(plan.problem, plan, marked=marked, marked_as="Moved", colours=colours)
+            show_map(scene, f"runs-map-{index}", height=400)
 
 
 def _in_words(change: Difference) -> str:

@@ -2,27 +2,21 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import replace
 
-from crpso.exports.summary import facts, verdict
+from crpso.exports.summary import distance_text, facts, verdict
 from crpso.model import Plan
+from crpso.model.objective import has_costs
 from crpso.solvers import METHOD_NAMES, Result
 from crpso.solvers.replanning import Difference
 
-_ALWAYS_SHOWN = ("Distance", "Difference", "Stops served", "Vehicles used", "Search time", "Method")
-
-
-def same_data(one: Plan, other: Plan) -> bool:
-    """Names, notes and pins aside, and the travel judged by its description: saved roads keep each plan's streets."""
-    alike = replace(other.problem, name=one.problem.name, notes=one.problem.notes, pins=(), travel=one.problem.travel)
-    same_source = one.problem.travel.description == other.problem.travel.description
-    return same_source and alike == replace(one.problem, pins=())
+_ALWAYS_SHOWN = ("Cost", "Distance", "Difference", "Stops served", "Vehicles used", "Search time", "Method")
 
 
 def figures_together(results: Mapping[str, Result]) -> dict[str, dict[str, str]]:
     """A row for each headline figure, and for each other figure or setting in which the runs differ."""
     first = next(iter(results.values()))
-    columns = {name: _figures(result, first) for name, result in results.items()}
+    priced = any(has_costs(result.plan.problem) for result in results.values())
+    columns = {name: _figures(result, first, priced) for name, result in results.items()}
     marked = any(result.plan.violations for result in results.values())
     rows = {}
     for figure in dict.fromkeys(figure for column in columns.values() for figure in column):
@@ -53,14 +47,15 @@ def _where(plan: Plan, stop: str, vehicle: int | None) -> str:
     return "Unserved" if stop in plan.problem.customer_by_id else "Not in its data"
 
 
-def _figures(result: Result, first: Result) -> dict[str, str]:
+def _figures(result: Result, first: Result, priced: bool) -> dict[str, str]:
     plan, settings = result.plan, result.settings
-    known, change = facts(result), plan.distance - first.plan.distance
-    comparable = result is not first and math.isfinite(change) and first.plan.distance > 0
+    known, change = facts(result), plan.cost - first.plan.cost
+    comparable = result is not first and math.isfinite(change) and first.plan.cost > 0
     del known["Search"]
+    known.pop("Cost", None)
     return {
-        "Distance": known.pop("Distance"),
-        "Difference": f"{change:+,.2f} ({change / first.plan.distance:+.1%})" if comparable else "",
+        **({"Cost": distance_text(plan.cost, geographic=False)} if priced else {"Distance": known["Distance"]}),
+        "Difference": f"{change:+,.2f} ({change / first.plan.cost:+.1%})" if comparable else "",
         "Rules": verdict(plan),
         **known,
         "Search time": f"{result.seconds:,.1f} s" + (", stopped early" if result.stopped else ""),

@@ -1,18 +1,22 @@
 """The command line that repeats a run, and the reasons why it may not end in the same plan."""
 
+from crpso.dashboard.aims import as_solved_by
+from crpso.dashboard.solving import refusal
 from crpso.solvers import Result, Settings
 
 
 def settings_to_repeat(result: Result) -> Settings:
-    """The run's own, unless its plan has since been given pins, which only the default method obeys."""
-    if result.plan.problem.pins and result.settings.method != "hybrid":
+    """The run's own, unless its plan has since been given pins or other rules that its method declines."""
+    if refusal(result.settings.method, result.plan.problem):
         return Settings(seed=result.settings.seed)
     return result.settings
 
 
 def command(result: Result, file_name: str) -> str:
     """`file_name` is the run's saved plan, and needs no quoting. Defaults are spelled out, since they may change."""
-    settings = settings_to_repeat(result).for_problem(result.plan.problem)
+    problem = result.plan.problem
+    settings = settings_to_repeat(result).for_problem(problem)
+    solved = as_solved_by(settings.method, problem)
     flags = {
         "method": settings.method,
         "particles": settings.particles,
@@ -24,6 +28,8 @@ def command(result: Result, file_name: str) -> str:
         "seed": settings.seed,
         "time-limit": None if _finished_within_its_cap(result) else settings.time_limit,
         "yard-rule": settings.yard_rule if settings.yard_rule != "nearest" else None,
+        "aim": solved.aim if solved.aim != problem.aim else None,
+        "margin": solved.margin if solved.margin != problem.margin else None,
     }
     words = [f"--{flag} {str(value).removesuffix('.0')}" for flag, value in flags.items() if value is not None]
     return " ".join(["crpso solve", file_name, *words, *([] if settings.pooling else ["--no-pooling"])])

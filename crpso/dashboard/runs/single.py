@@ -4,17 +4,21 @@ import streamlit as st
 
 from crpso.dashboard.charts import show_chart
 from crpso.dashboard.downloads import download_buttons, file_stem
-from crpso.dashboard.frame import figures, heading
+from crpso.dashboard.frame import heading
+from crpso.dashboard.headline import headline
 from crpso.dashboard.maps import show_map
 from crpso.dashboard.notices import notice, show_violations
 from crpso.dashboard.runs.actions import delete_button, open_buttons, rename_button
 from crpso.dashboard.runs.repeat import caveats, command
-from crpso.dashboard.runs.shelf import label
+from crpso.dashboard.runs.state import label
 from crpso.dashboard.state import Workspace
-from crpso.exports.summary import distance_text, facts
+from crpso.exports.summary import facts
+from crpso.model.objective import objective_of
 from crpso.solvers import Result
 from crpso.store import SavedRun
+from crpso.views.comparison import shared_axis
 from crpso.views.curves import convergence
+from crpso.views.descents import Descent
 from crpso.views.route_map import route_map
 
 
@@ -33,17 +37,13 @@ def show_run(space: Workspace, run: SavedRun, result: Result) -> None:
 
     left, right = st.columns([6, 5])
     with left:
-        show_map(route_map(problem, plan), "runs-map", height=345)
+        show_map(route_map(problem, plan), "runs-map", height=383)
     with right:
-        figures(
-            ("Distance", distance_text(plan.distance, problem.geographic), ""),
-            ("Vehicles", f"{len(plan.routes):,}", f"of {len(problem.vehicles):,}"),
-            ("Served", f"{plan.served:,}", f"of {len(problem.customers):,}"),
-            alert="Served" if plan.unserved else "",
-        )
+        headline(problem, plan)
         if result.curve:
-            y_title = "Distance" if plan.cost == plan.distance else "Distance + fixed costs"
-            figure = convergence(result.curve, y_title=y_title, height=262).update_layout(uirevision=run.id)
+            objective, against = objective_of(problem), shared_axis([result.settings.method])
+            figure = convergence(Descent.of(result), objective=objective, against=against, floor=result.lower_bound)
+            figure.update_layout(uirevision=run.id, height=300)
             show_chart(figure, "runs-curve")
     if result.changes:
         notice("info", "Changes since the first search, the latest first:", reversed(result.changes))

@@ -1,22 +1,18 @@
 """The page's heading, and the switch between its two views."""
 
-from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import streamlit as st
 
+from crpso.dashboard.binding import bound
 from crpso.dashboard.frame import heading
 from crpso.dashboard.state import Workspace
 from crpso.dashboard.tuning.paper_view import show_experiment
+from crpso.dashboard.tuning.saved_sweeps import saved_sweeps_menu
 from crpso.dashboard.tuning.sweep_view import show_sweep
+from crpso.dashboard.tuning.view_choice import EXPERIMENT, SWEEP, Shown
 from crpso.views.text import counted
-
-SWEEP, EXPERIMENT = "Sweep", "The paper's experiment"
-
-
-@dataclass
-class Shown:
-    view: str = SWEEP
 
 
 def show_page(space: Workspace) -> None:
@@ -24,14 +20,10 @@ def show_page(space: Workspace) -> None:
     shown, problem = space.page_state(Shown), space.problem
     with st.container(horizontal=True, vertical_alignment="center"):
         title = st.container()
-        shown.view = st.segmented_control(
-            "View",
-            (SWEEP, EXPERIMENT),
-            default=shown.view,
-            required=True,
-            key="tuning-view",
-            label_visibility="collapsed",
-        )
+        with st.container(width="content"):
+            saved_sweeps_menu(space)
+        chosen = bound("tuning-view", shown.view, partial(setattr, shown, "view"), "default")
+        st.segmented_control("View", (SWEEP, EXPERIMENT), required=True, label_visibility="collapsed", **chosen)
     if shown.view == SWEEP:
         with title:
             heading(problem.name, f"{counted(len(problem.customers), 'stop')} · {problem.travel.description}")

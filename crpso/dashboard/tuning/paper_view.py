@@ -5,9 +5,10 @@ from pathlib import PurePath
 
 import streamlit as st
 
-from crpso.dashboard import jobs
+from crpso.dashboard.aims import set_aside_note, without_aims
 from crpso.dashboard.examples import PAPER_EXAMPLES, example
 from crpso.dashboard.notices import caption, notice, showing_errors
+from crpso.dashboard.solving import refusal
 from crpso.dashboard.state import Workspace
 from crpso.dashboard.tuning import running
 from crpso.dashboard.tuning.paper_results import show_published, show_results
@@ -41,10 +42,7 @@ def show_experiment(space: Workspace) -> None:
     with st.container(gap="xsmall"):
         _set_up(state, space)
     if batch := state.batch:
-        busy = jobs.watch(KIND, lambda _: show_results(batch), every=1.0)
-        if not busy:
-            running.show_shortfalls(KIND, batch)
-            show_results(batch)
+        running.watch(KIND, batch, lambda: show_results(batch), resume=lambda: running.start(KIND, batch))
     with st.expander("The paper's Table 1, as published", expanded=not state.batch):
         show_published()
 
@@ -52,7 +50,7 @@ def show_experiment(space: Workspace) -> None:
 def _set_up(state: PaperState, space: Workspace) -> None:
     offered = {name: example(name) for name in PAPER_EXAMPLES}
     if not space.problem.missing and not any(space.problem is problem for problem in offered.values()):
-        offered[f"{space.problem.name} (open now)".strip()] = space.problem
+        offered[f"{space.problem.name} (open now)".strip()] = without_aims(space.problem)
     offered |= state.uploads
     with st.container(horizontal=True, vertical_alignment="bottom"):
         kept = [name for name in state.chosen if name in offered]
@@ -68,6 +66,9 @@ def _set_up(state: PaperState, space: Workspace) -> None:
         return
     with showing_errors():
         problems = {name: offered[name] for name in state.chosen}
+        for name, problem in problems.items():
+            if reason := refusal("crpso", problem):
+                raise InputError(f"{name}: {reason} Remove it from the instances.")
         trials = paper_trials(list(problems.values()), state.seeds)
         running.require_allowed(trials)
         if pressed:
@@ -76,7 +77,9 @@ def _set_up(state: PaperState, space: Workspace) -> None:
             state.batch, state.refusals = batch, []
             st.rerun()
         settings = "PSO and CRPSO have the paper's 100 particles, 200 iterations and Cp = Cg = 2."
-        caption(f"{running.estimate(trials, state.timing)} {settings}")
+        is_chosen = any(problem is without_aims(space.problem) for problem in problems.values())
+        set_aside = set_aside_note("crpso", space.problem) if is_chosen else ""
+        caption(f"{running.estimate(trials, state.timing)} {settings} {set_aside}")
 
 
 def _uploader(state: PaperState) -> None:

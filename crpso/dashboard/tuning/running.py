@@ -7,13 +7,12 @@ from dataclasses import dataclass, field
 
 import streamlit as st
 
-from crpso import solvers
 from crpso.dashboard import jobs
 from crpso.dashboard.downloads import download_button
 from crpso.dashboard.jobs import Job
 from crpso.dashboard.notices import notice, showing_errors
 from crpso.dashboard.operator import operator
-from crpso.dashboard.solving import COMPILING
+from crpso.dashboard.solving import warm_up
 from crpso.errors import InputError
 from crpso.experiments.estimate import describe_wait, estimate_seconds, measure_pace
 from crpso.experiments.executor import Executor, cores
@@ -21,10 +20,11 @@ from crpso.experiments.tables import csv_table
 from crpso.experiments.trial import Outcome, Trial
 from crpso.model import Problem
 from crpso.solvers import Method
-from crpso.views.text import counted
+from crpso.views.text import counted, markdown_text
 
 TIMING = "timing"
 KINDS = ("sweep", "experiment")
+RUNS_DRAWN_A_SECOND = 1_000  # a large batch refreshes less often, which leaves the server time for other pages
 
 
 @dataclass
@@ -59,27 +59,64 @@ def is_running() -> bool:
     return any(map(jobs.running, KINDS))
 
 
-def start(kind: str, batch: Batch) -> None:
-    """Queue the trials that have no outcome yet."""
-    executor, missing = _executor(), batch.missing
+def start(
+    kind: str, batch: Batch, *, extend: Callable[[], bool] = lambda: False, finish: Callable[[], str] = lambda: ""
+) -> None:
+    """Queue the trials that have no outcome yet.
+
+    When they are done, `extend` may add more to the batch, and says whether it did. `finish` comes last, even after
+    a stop or a failure, and returns any warning.
+    """
+    executor = _executor()
 
     def work(job: Job) -> None:
-        if not executor.scheduler and not solvers.is_warm():
-            job.report(0, COMPILING)
-            solvers.warm_up()  # once here, and the workers load it from the cache
-        began, before = time.monotonic(), len(batch.outcomes)
-
-        def keep(index: int, outcome: Outcome) -> None:
-            batch.outcomes = {**batch.outcomes, missing[index]: outcome}
-            done, total = len(batch.outcomes), len(batch.trials)
-            left = (time.monotonic() - began) / (done - before) * (total - done)
-            settled = done - before >= 2 * executor.local_workers
-            job.report(done / total, f"{done:,} of {total:,} runs" + f" · {describe_wait(left)} left" * settled)
-
-        job.report(before / len(batch.trials), "Starting the first runs…")
-        executor.run([batch.trials[index] for index in missing], keep, job.stop)
+        kinds = {(trial.settings.method, id(trial.problem)): trial for trial in batch.trials}
+        for trial in () if executor.scheduler else kinds.values():
+            warm_up(job, trial.settings.method, trial.problem)  # once here, and the workers load it from the cache
+        try:
+            while not job.stop.is_set() and (batch.missing or extend()):
+                _run_missing(job, batch, executor)
+        finally:
+            job.warning = finish() or job.warning
 
     jobs.submit(kind, kind.capitalize(), work)
+
+
+def watch(kind: str, batch: Batch, draw: Callable[[], None], resume: Callable[[], None]) -> None:
+    """Progress or shortfalls, and then the results, which keep their place when the job ends: no click is lost."""
+    job = jobs.running(kind)
+
+    @st.fragment(run_every=1 + len(batch.trials) / RUNS_DRAWN_A_SECOND if job else None)
+    def refresh() -> None:
+        with st.container(key=f"status-{kind}", gap="xsmall"):
+            if job:
+                with st.container(horizontal=True, vertical_alignment="center"):
+                    st.progress(job.fraction, markdown_text(jobs.describe(job)))
+                    st.button(
+                        "Stop", key=f"stop-{kind}", icon=":material/stop:", on_click=jobs.queue().stop, args=(job,)
+                    )
+            else:
+                jobs.show_outcome(jobs.current(kind))
+                _show_shortfalls(kind, batch, resume)
+        draw()
+        if job and not job.active:  # last, so that a click that came with this refresh has had its effect
+            st.rerun()
+
+    refresh()
+
+
+def _run_missing(job: Job, batch: Batch, executor: Executor) -> None:
+    began, before, missing = time.monotonic(), len(batch.outcomes), batch.missing
+
+    def keep(index: int, outcome: Outcome) -> None:
+        batch.outcomes = {**batch.outcomes, missing[index]: outcome}
+        done, total = len(batch.outcomes), len(batch.trials)
+        left = (time.monotonic() - began) / (done - before) * (total - done)
+        steady = done - before >= 2 * executor.local_workers
+        job.report(done / total, f"{done:,} of {total:,} runs" + f" · {describe_wait(left)} left" * steady)
+
+    job.report(before / len(batch.trials), f"Starting {counted(len(missing), 'run')}…")
+    executor.run([batch.trials[index] for index in missing], keep, job.stop)
 
 
 def estimate(trials: Sequence[Trial], timing: Timing) -> str:
@@ -101,7 +138,7 @@ def estimate(trials: Sequence[Trial], timing: Timing) -> str:
     return sentence
 
 
-def show_shortfalls(kind: str, batch: Batch) -> None:
+def _show_shortfalls(kind: str, batch: Batch, resume: Callable[[], None]) -> None:
     """Failed runs, and for a stopped batch the way to finish it."""
     failures = [outcome.failure for outcome in batch.outcomes.values() if outcome.failure]
     if failures:
@@ -111,7 +148,7 @@ def show_shortfalls(kind: str, batch: Batch) -> None:
             st.markdown(f"Stopped after {len(batch.outcomes):,} of {len(batch.trials):,} runs.", width="content")
             if st.button("Run the rest", key=f"{kind}-resume", icon=":material/resume:"):
                 with showing_errors():
-                    start(kind, batch)
+                    resume()
                     st.rerun()
 
 

@@ -5,6 +5,8 @@ from typing import Any
 
 import streamlit as st
 
+from crpso.dashboard.aims import as_solved_by
+from crpso.dashboard.solving import require_allowed
 from crpso.dashboard.state import Workspace
 from crpso.experiments.sweep import PARAMETERS, Axis, Sweep, parse_axis, suggested_axis
 from crpso.experiments.trial import MOST_SEEDS
@@ -46,8 +48,10 @@ class SweepForm:
         base = space.settings if space.settings.method == self.method else Settings(seed=space.settings.seed)
         held = {name: value for name, value in self.fixed.items() if name not in self.axes}
         settings = replace(base, method=self.method, threads=None, **held)
+        problem = as_solved_by(self.method, space.problem)
+        require_allowed(problem, settings)
         across, down = (self.axis(name, space.problem) for name in self.axes)
-        return Sweep(space.problem, settings, across, down, self.seeds)
+        return Sweep(problem, settings, across, down, self.seeds)
 
     def axis(self, name: str, problem: Problem) -> Axis:
         typed = self.typed.get(self.slot(name))

@@ -1,28 +1,17 @@
 """Set up a sweep, run it and watch it."""
 
-from dataclasses import dataclass, field
-
 import streamlit as st
 
-from crpso.dashboard import jobs
+from crpso.dashboard.aims import set_aside_note
 from crpso.dashboard.frame import link_to
 from crpso.dashboard.notices import caption, notice, showing_errors
 from crpso.dashboard.state import Workspace
 from crpso.dashboard.tuning import running
-from crpso.dashboard.tuning.sweep_form import SweepForm, draw_controls, held_fixed
-from crpso.dashboard.tuning.sweep_results import SweepRun, show_preview, show_results
+from crpso.dashboard.tuning.sweep_form import draw_controls, held_fixed
+from crpso.dashboard.tuning.sweep_results import show_preview, show_results
+from crpso.dashboard.tuning.sweep_run import KIND, SweepRun, SweepState
 from crpso.errors import InputError
 from crpso.experiments.sweep import Sweep
-
-KIND = "sweep"
-RUNS_DRAWN_A_SECOND = 1_000  # a large sweep refreshes less often, which leaves the server time for other pages
-
-
-@dataclass
-class SweepState:
-    form: SweepForm = field(default_factory=SweepForm)
-    timing: running.Timing = field(default_factory=running.Timing)
-    run: SweepRun | None = None
 
 
 def show_sweep(space: Workspace) -> None:
@@ -35,12 +24,7 @@ def show_sweep(space: Workspace) -> None:
         else:
             sweep = _set_up(state, space)
     if run := state.run:
-        if run.sweep.problem is not space.problem:
-            caption(f"The problem has changed since this sweep of {run.sweep.problem.name}.")
-        busy = jobs.watch(KIND, lambda _: show_results(run), every=1 + len(run.batch.trials) / RUNS_DRAWN_A_SECOND)
-        if not busy:
-            running.show_shortfalls(KIND, run.batch)
-            show_results(run)
+        running.watch(KIND, run.batch, lambda: show_results(space, run), resume=lambda: run.start(space))
     elif sweep:
         show_preview(sweep)
 
@@ -59,10 +43,11 @@ def _set_up(state: SweepState, space: Workspace) -> Sweep | None:
     pressed = row.button("Run sweep", type="primary", icon=":material/play_arrow:", disabled=busy or not sweep)
     if sweep and pressed and not busy:
         with showing_errors():
-            run = SweepRun(sweep, running.Batch(sweep.trials))
-            running.start(KIND, run.batch)
+            run = SweepRun.of(sweep)
+            run.start(space)
             state.run = run
             st.rerun()
     if sweep and not busy:
-        caption(f"{running.estimate(sweep.trials, state.timing)} Held fixed: {held_fixed(sweep)}.")
+        set_aside = set_aside_note(sweep.settings.method, space.problem)
+        caption(f"{running.estimate(sweep.trials, state.timing)} Held fixed: {held_fixed(sweep)}. {set_aside}")
     return sweep

@@ -9,21 +9,27 @@ from crpso.store import History, SavedRun, StoreError
 
 
 @dataclass
-class Shelf:
-    """`chosen` holds ids. Only the chosen runs are kept open, so memory does not grow with the history."""
+class RunsState:
+    """The `ticked` runs are shown, or else the `clicked` one, by id. Only those are kept open, which bounds memory."""
 
-    chosen: list[int] = field(default_factory=list)
+    ticked: list[int] = field(default_factory=list)
+    clicked: int | None = None
     newest: int | None = None
     opened: dict[int, Result] = field(default_factory=dict)
     saved_revision: int = -1  # the workspace's, when its plan was last known to be in the history
 
-    def follow(self, runs: list[SavedRun]) -> None:
-        """Forget deleted runs, and turn to the newest if it is new or the chosen ones are gone."""
-        ids, had_chosen = [run.id for run in runs], bool(self.chosen)
-        self.chosen = [number for number in self.chosen if number in ids]
-        if (had_chosen and not self.chosen) or (ids and ids[0] != self.newest and len(self.chosen) < 2):
-            self.chosen = ids[:1]
-        self.newest = ids[0] if ids else None
+    @property
+    def chosen(self) -> list[int]:
+        return self.ticked or ([self.clicked] if self.clicked else [])
+
+    def follow(self, runs: list[SavedRun], *, arriving: bool) -> None:
+        """Forget deleted runs. A new one is shown on arriving, but never takes the place of one being worked on."""
+        ids = [run.id for run in runs]
+        newest = ids[0] if ids else None
+        self.ticked = [number for number in self.ticked if number in ids]
+        if arriving and newest != self.newest and len(self.ticked) < 2:
+            self.ticked, self.clicked = [], newest
+        self.clicked, self.newest = self.clicked if self.clicked in ids else newest, newest
         self.opened = {number: result for number, result in self.opened.items() if number in self.chosen}
 
     def open(self, history: History, run: SavedRun) -> Result:
@@ -45,10 +51,10 @@ def unsaved_result(space: Workspace, runs: list[SavedRun]) -> Result | None:
     history, figures = History(space.owner), (result.seconds, len(result.changes), finite(result.plan.distance))
     for run in (run for run in runs if (run.seconds, run.changes, run.distance) == figures):
         try:
-            saved = space.page_state(Shelf).open(history, run)
+            saved = space.page_state(RunsState).open(history, run)
         except StoreError:
             continue
         if (saved.plan.routes, saved.plan.problem.pins) == (result.plan.routes, result.plan.problem.pins):
-            space.page_state(Shelf).saved_revision = revision
+            space.page_state(RunsState).saved_revision = revision
             return None
     return result
