@@ -192,7 +192,12 @@ def test_a_pair_that_cannot_start_with_its_longitude_does_not():
 
 @pytest.mark.parametrize("depot", [{"name": "Store", "location": {"lat": 52.1, "lng": 5.1}}, [5.1, 52.1]])
 @pytest.mark.parametrize(
-    "fleet", [{"vehicles": [{"name": "Van", "count": 2, "capacity": 9}]}, {"num_vehicles": 2, "vehicle_capacity": 9}]
+    "fleet",
+    [
+        {"vehicles": [{"name": "Van", "count": 2, "capacity": 9}]},
+        {"fleet": {"count": 2, "capacity": 9}},
+        {"num_vehicles": 2, "vehicle_capacity": 9},
+    ],
 )
 def test_the_depot_and_the_fleet_may_stand_beside_the_stops(depot, fleet):
     problem = read_json({"depot": depot, "stops": STOPS, "avoid_tolls": True, **fleet})

@@ -134,6 +134,11 @@ def test_what_would_be_misread_is_refused(head, more, message):
         instance(head, more)
 
 
+def test_positions_that_look_like_degrees_are_on_a_plane_under_a_rounding():
+    nodes = "NODE_COORD_SECTION\n1 38.241 20.423\n2 39.571 21.151\n3 38.561 20.321\n4 38.901 20.777\n"
+    assert distances(instance(nodes=nodes, rounding="dimacs"))[0] == [0, 1.5, 0.3, 0.7]
+
+
 def test_unknown_parts_are_named():
     assert noted(instance("CAPACITY: 20\nSCALE: 10", "DRAFT_LIMIT_SECTION\n1 3\n"), "not used: SCALE and DRAFT_LIMIT")
 

@@ -17,7 +17,7 @@ Records = list[dict[str, Any]]
 MOST_LISTS = 50
 _DESCRIPTIVE = {"type", "name", "crs", "bbox", "title", "description", "comment", "version", "id", "generator"}
 _FLEET = {"vehicle", "capacity", "count", "id", "max"}
-_DEPOT_KEYS = {"start", "origin", "base", "home"}
+_PLAIN_KEYS = {"start": "depot", "origin": "depot", "base": "depot", "home": "depot", "fleet": "vehicles"}
 _STOP_KEYS = {"stops", "orders", "customers", "deliveries", "jobs", "locations", "points", "visits"}
 
 
@@ -72,7 +72,7 @@ class _Found:
     def visit(self, key: str, value: Any) -> None:
         if key.lower() in _DESCRIPTIVE:
             return
-        name = "depot" if key.lower() in _DEPOT_KEYS and isinstance(value, dict) else text_of(key)
+        name = _PLAIN_KEYS.get(key.lower(), text_of(key)) if isinstance(value, dict) else text_of(key)
         said = set(meanings_of(name[:100]))
         if (records := _records(value)) is not None:
             if _are_groups(records):

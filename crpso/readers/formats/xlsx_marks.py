@@ -3,7 +3,7 @@
 import posixpath
 import re
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from xml.etree.ElementTree import Element, fromstring, iterparse
 from zipfile import ZipFile
 
@@ -62,13 +62,13 @@ def _scan(archive: ZipFile, part: str, formats: dict[str, str], stale: bool) -> 
 
 
 def _scan_row(cells: Element, row: int, formats: dict[str, str], marks: SheetMarks, results: dict[Cell, str]) -> None:
-    column = 0
+    column, filled = 0, []
     for cell in cells:
         at = _cell(name) if (name := cell.get("r")) else (row, column + 1)
         column, kind = at[1], cell.get("t")
         if not len(cell):
             continue
-        marks.count(*at)
+        filled.append(at)
         if (style := cell.get("s")) in formats:
             marks.formats[at] = formats[style]
         if kind == "e":
@@ -78,20 +78,24 @@ def _scan_row(cells: Element, row: int, formats: dict[str, str], marks: SheetMar
             results[at] = result or ""
             if result is None or (not result and kind != "str"):  # a text formula may rightly give nothing
                 marks.texts[at] = NEVER_CALCULATED
+    if filled:
+        rows, columns = zip(*filled, strict=True)
+        marks.count(max(rows), max(columns), len(filled))
 
 
 @cache
 def _column(letters: str) -> int:
-    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters.upper())))
+    if not re.fullmatch("[A-Z]{1,3}", letters):
+        raise ValueError(letters)
+    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters)))
 
 
 def _cell(name: str) -> Cell:
     letters = name.rstrip("0123456789")
-    if not re.fullmatch("[A-Za-z]{1,3}", letters):
-        raise ValueError(name)
-    return int(name[len(letters) :]), _column(letters)
+    return int(name[len(letters) :]), _column(letters.upper())
 
 
+@lru_cache
 def _local(tag: str) -> str:
     return tag[tag.find("}") + 1 :]
 

@@ -45,6 +45,7 @@ def locations_of(roles: Roles, amounts: Amounts, options: ReadOptions, report: R
         pairs = [_both(parse_angle(x), parse_angle(y)) for x, y in zip(across.cells, up.cells, strict=True)]
         is_plane = across is roles.get("x") and (bool(length_unit_in(across.header)) or not _are_degrees(pairs))
 
+    is_plane |= benchmark and options.rounding not in (None, "none")
     if (options.coordinates or ("planar" if is_plane else "geographic")) == "planar":
         if across is up:
             points = [(pair[0].value, pair[1].value) if pair else (0.0, 0.0) for pair in pairs]
