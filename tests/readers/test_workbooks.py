@@ -110,6 +110,11 @@ def test_a_format_changes_a_cell_only_into_a_code_or_to_give_its_unit(number, co
     assert shown(number, code) == text
 
 
+def test_an_id_keeps_the_zeros_that_its_cell_shows():
+    content = edited(lambda sheet: setattr(sheet["A3"], "number_format", "0000"))
+    assert [stop.id for stop in read(content).customers] == ["3", "0017", "24"]
+
+
 def test_the_same_marks_in_an_open_document_spreadsheet():
     padded = ods_cell("007", 'office:value-type="float" office:value="7"')
     error = ods_cell("#N/A", 'table:formula="of:=NA()" office:value-type="string" office:string-value=""')
@@ -145,6 +150,7 @@ def far_xlsb():
 @pytest.mark.parametrize(
     "content",
     [
+        with_cell('<c r="XFD3000"><v>1</v></c>'),
         with_cell('<c r="XFD3000" t="str"><v></v></c>'),
         with_cell("<c t='inlineStr' r='XFD3000'><is><t/></is></c>"),
         with_cell('<c r="XFC3000"/><c><v>1</v></c>'),
@@ -154,7 +160,7 @@ def far_xlsb():
         ),
         far_xlsb(),
     ],
-    ids=["empty text", "another spelling", "no address", "ods", "xlsb"],
+    ids=["a number", "empty text", "another spelling", "no address", "ods", "xlsb"],
 )
 def test_a_stray_cell_far_out_is_refused_before_the_sheet_is_loaded(content, monkeypatch):
     monkeypatch.delattr(workbooks, "CalamineWorkbook")

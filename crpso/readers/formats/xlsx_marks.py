@@ -1,5 +1,6 @@
 """The marks on the sheets of an .xlsx workbook, and the extent of an .xlsb one."""
 
+import io
 import posixpath
 import re
 from collections.abc import Iterator
@@ -42,7 +43,7 @@ def _formats(styles: Element) -> dict[str, str]:
 def _scan(archive: ZipFile, part: str, formats: dict[str, str], stale: bool) -> SheetMarks:
     marks, row = SheetMarks(), 0
     results: dict[Cell, str] = {}
-    with archive.open(part) as file:
+    with io.BytesIO(_without_plain_cells(archive.read(part), formats, marks)) as file:
         for _, element in iterparse(file):
             tag = _local(element.tag)
             if tag == "row":
@@ -61,14 +62,26 @@ def _scan(archive: ZipFile, part: str, formats: dict[str, str], stale: bool) -> 
     return marks
 
 
+def _without_plain_cells(sheet: bytes, formats: dict[str, str], marks: SheetMarks) -> bytes:
+    """Nearly all cells need only be counted, which a pattern does several times quicker than the parser."""
+    if re.search(rb"<c(?! r=)[\s>/]", sheet):
+        return sheet  # a cell without its address stands beside the one before
+    style = b'(?: s="(?!(?:%s)")\\d+")?' % "|".join(formats).encode()
+    value = rb"(?:<v>[^<]*</v>|<is><t>[^<]*</t></is>)"
+    parts = re.split(rb'<c r="([A-Z]{1,3})(\d{1,7})"%s(?: t="(?:s|n|inlineStr)")?>%s</c>' % (style, value), sheet)
+    if columns := parts[1::3]:
+        marks.count(max(map(int, set(parts[2::3]))), max(_column(each.decode()) for each in set(columns)), len(columns))
+    return b"".join(parts[::3])
+
+
 def _scan_row(cells: Element, row: int, formats: dict[str, str], marks: SheetMarks, results: dict[Cell, str]) -> None:
-    column, filled = 0, []
+    column = 0
     for cell in cells:
         at = _cell(name) if (name := cell.get("r")) else (row, column + 1)
         column, kind = at[1], cell.get("t")
         if not len(cell):
             continue
-        filled.append(at)
+        marks.count(*at)
         if (style := cell.get("s")) in formats:
             marks.formats[at] = formats[style]
         if kind == "e":
@@ -78,9 +91,6 @@ def _scan_row(cells: Element, row: int, formats: dict[str, str], marks: SheetMar
             results[at] = result or ""
             if result is None or (not result and kind != "str"):  # a text formula may rightly give nothing
                 marks.texts[at] = NEVER_CALCULATED
-    if filled:
-        rows, columns = zip(*filled, strict=True)
-        marks.count(max(rows), max(columns), len(filled))
 
 
 @cache
