@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from crpso.dashboard.examples import PAPER_EXAMPLES, example, fleet_template, list_template
+from crpso.dashboard.examples import FULL_DAY, PAPER_EXAMPLES, example, fleet_template, list_template
 from crpso.dashboard.files import ASSETS
 from crpso.model import VehicleType
 from crpso.readers import read
@@ -14,6 +14,14 @@ from crpso.solvers import Settings, solve
 def test_every_stop_of_an_example_can_be_served_as_it_stands(name, method):
     plan = solve(example(name), Settings(method=method, iterations=1 if method == "hybrid" else None)).plan
     assert (plan.unserved, plan.violations, plan.problem.end) == ((), (), "yard")
+
+
+def test_the_full_day_shows_each_of_its_rules_at_work():
+    plan = solve(example(FULL_DAY), Settings(iterations=3)).plan
+    assert (plan.unserved, plan.violations) == ((), ())
+    assert {schedule.vehicle_type.depot for schedule in plan.schedules} == {"WEST", "EAST"}
+    assert any(len(schedule.trips) > 1 for schedule in plan.schedules)
+    assert any(schedule.rest for schedule in plan.schedules)
 
 
 def test_the_template_is_complete_and_its_optional_columns_change_nothing():

@@ -6,6 +6,10 @@ import io
 import xlsxwriter
 
 from crpso.readers import read
+from crpso.readers.building.assembly import reading_of
+from crpso.readers.columns.layout import layout_of
+from crpso.readers.formats.grids import grids_of
+from crpso.readers.options import ReadOptions
 
 SOLOMON_HEADER = "CUST NO.  XCOORD.   YCOORD.    DEMAND   READY TIME  DUE DATE   SERVICE   TIME"
 
@@ -66,3 +70,19 @@ def facts(problem):
 
 def noted(problem, *words):
     return any(all(word in note for word in words) for note in problem.notes)
+
+
+def reading(text, **options):
+    """With the questions, and the options that they would change."""
+    options = ReadOptions(**options)
+    return reading_of(layout_of(grids_of(text.encode()), options), options), options
+
+
+def listing(headers, *rows):
+    """A list with these columns beside its ids and positions. Cells are parted by bars."""
+    placed = [[f"s{at}", f"52.{101 + at}", "5.201", *row.split("|")] for at, row in enumerate(rows)]
+    return text_of([["id", "lat", "lon", *headers.split("|")], *placed])
+
+
+def fleet_file(headers, *rows):
+    return text_of([line.split("|") for line in (headers, *rows)]).encode()

@@ -7,6 +7,7 @@ from statistics import median
 
 from crpso.model import Customer, Problem, VehicleType
 from crpso.readers.columns.load_headers import Measure
+from crpso.readers.columns.words import meanings_of
 from crpso.readers.questions import Choice, Question
 from crpso.readers.report import ColumnsNeededError, Report, listed, quoted
 from crpso.readers.rows.fleet_rows import ListedFleet
@@ -35,7 +36,7 @@ def with_limits(
 ) -> Problem:
     """The problem with the fleet `kinds`, which get their load limits here. `measures` are those of its loads."""
     measures, limits = dict(measures), fleet.limits
-    pairs = _pairs(measures, fleet)
+    pairs = _without_own_weight(_pairs(measures, fleet), problem, fleet)
     if measures and not pairs:
         ours = listed([measure.unit or measure.name or "no unit" for measure in measures.values()])
         theirs = listed(
@@ -53,7 +54,7 @@ def with_limits(
         if name not in measures and role in limits and role not in pairs.values():
             pairs[name], measures[name] = role, limits[role].measure  # for stops that are added later
     if idle := [quoted(limit.title) for role, limit in limits.items() if role not in pairs.values()]:
-        report.note(f"No load of the orders is in the measure of the fleet's {listed(idle)}, so that limits nothing.")
+        report.note(f"No load goes with the fleet's {listed(idle)}, so that limits nothing (--fleet-column).")
 
     columns = {}
     for name, role in pairs.items():
@@ -90,6 +91,18 @@ def _pairs(measures: Mapping[str, Measure], fleet: ListedFleet) -> dict[str, str
     if "demand" in measures and not pairs:
         pair("demand", [role for role in ("capacity",) if role in fleet.chosen])
     return pairs
+
+
+def _without_own_weight(pairs: dict[str, str], problem: Problem, fleet: ListedFleet) -> dict[str, str]:
+    """Beside a capacity that nothing else explains, and that holds the orders, a mere weight is the vehicle's own."""
+    plain = next((role for role, limit in fleet.limits.items() if not limit.measure.name), None)
+    if plain is None or plain in pairs.values() or (weight := pairs.get("demand")) in (None, *fleet.chosen):
+        return pairs
+    limit, room = fleet.limits[str(weight)], max(value or 0.0 for value in fleet.limits[plain].values)
+    carries = {"capacity", "payload", "load"} & set(meanings_of(limit.title))
+    if limit.measure.name != "weight" or carries or room < median([stop.demand for stop in problem.customers] or [0]):
+        return pairs
+    return pairs | {"demand": plain}
 
 
 def _as_demand(problem: Problem, name: str, measures: dict[str, Measure], pairs: dict[str, str]) -> Problem:

@@ -57,6 +57,7 @@ ELSEWHERE = ADDRESS_WORDS | {
 
 _LOADS = {"demand": 12, "weight": 11, "mass unit": 10.5, "load": 10.2, "payload": 10.2, "quantity": 10, "pieces": 8}
 _LOADS["amount"] = 6
+_LEANINGS = {"gross": 0.2, "done": -0.3, "second": -0.3, "third": -0.3}  # between loads of one kind
 _PLAIN = STOP_WORDS | {"filler", "per", "gross", "goods"}
 _CONTEXT = _PLAIN | {"depot", "yard", "origin", "pickup", "base", "second", "third", "available", "fixed"}
 _UNITS = {"minutes", "hours", "seconds"}
@@ -211,8 +212,8 @@ def _other_roles(said: set[str], words: tuple[str, ...], header: str) -> dict[st
             return {}
         if measure_in(header).name == "volume":
             return {"volume": SURE}
-        score = max(_LOADS.get(meaning, 6) for meaning in said)
-        return {"demand": score - 0.3 * ("done" in said) - 0.3 * bool(said & {"second", "third"})}
+        leaning = sum(_LEANINGS.get(meaning, 0) for meaning in said)
+        return {"demand": max(_LOADS.get(meaning, 6) for meaning in said) + leaning}
     if "id" in said:
         return {"id": 7 if said & LOAD_WORDS else SURE}  # a load id is no load, but a number of pallets is
     if "name" in said:

@@ -38,7 +38,7 @@ def fits(role: str, column: Column, score: float) -> bool:
     if role == "capacity" and column.header == "CAP" and all(len(cell) == 5 for cell in sample):
         return False  # an Italian postcode
     if role == "name":
-        return score > 8 or _share(column, _is_amount) < 0.5
+        return score > 8.5 or _share(column, _is_amount) < 0.5
     if role == "id":
         return bool(sample) and len(set(sample)) > len(sample) / (4 if score >= SURE else 2)
     if not sample:
@@ -83,16 +83,21 @@ def holds_numbers(column: Column) -> bool:
     return _share(column, _is_amount) > 0.8
 
 
+def holds_amounts(column: Column) -> bool:
+    """Loosely, so that a few damaged cells are reported, and do not hide the column."""
+    return _share(column, lambda cell: _is_amount(cell) or cell.startswith("#")) >= 0.5
+
+
 def holds_durations(column: Column) -> bool:
     return _share(column, _TESTS["service"]) >= 0.6
 
 
 def holds_money(column: Column) -> bool:
-    return _share(column, lambda cell: _is_amount(without_currency(cell))) >= 0.6
+    return _share(column, lambda cell: _is_amount(without_currency(cell)) or cell.startswith("#")) >= 0.5
 
 
 def holds_times(column: Column) -> bool:
-    return _share(column, _is_time) >= 0.6
+    return _share(column, lambda cell: _is_time(cell) or cell.startswith("#")) >= 0.5
 
 
 def holds_timestamps(column: Column) -> bool:
@@ -184,7 +189,7 @@ def _holds_depots(column: Column) -> bool:
 
 
 _RULE_TESTS: dict[str, Callable[[Column], bool]] = {
-    "pickup": lambda column: not holds_clock_times(column) and _or_plainly("pickup", holds_numbers)(column),
+    "pickup": lambda column: not holds_clock_times(column) and _or_plainly("pickup", holds_amounts)(column),
     "ready": _or_plainly("ready", holds_times),
     "priority": _or_plainly("priority", lambda column: _share(column, _is_priority) >= 0.5),
     "penalty": _or_plainly("penalty", holds_money),

@@ -1,6 +1,6 @@
 """Which rows and columns of a fleet's file say what."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from crpso.errors import InputError
 from crpso.readers.columns import column_sniffing as sniffing
@@ -13,7 +13,7 @@ from crpso.readers.columns.table import Column, Roles, Table, table_of
 from crpso.readers.columns.tool_layouts import with_quantities_apart
 from crpso.readers.columns.unit_columns import unit_columns
 from crpso.readers.columns.words import UNKNOWN, meanings_of
-from crpso.readers.formats.cells import Grid
+from crpso.readers.formats.cells import SPACES, Grid, Row
 from crpso.readers.options import ReadOptions
 from crpso.readers.report import Report
 from crpso.readers.values.numbers import parse_number
@@ -22,6 +22,7 @@ from crpso.readers.values.times import parse_moment
 NEEDED = "It needs the columns name, count and capacity; the others, such as volume or fixed_cost, are optional."
 
 _FASTEST_FACTOR = 3  # a speed above it is in km/h
+_LEAST_DAY_RATE = 5  # a bare cost of 0.45 is for each kilometre, or who knows what
 _EARLIEST_LUNCH = 4 * 60
 
 
@@ -40,6 +41,8 @@ def fleet_layout_of(grids: list[Grid], options: ReadOptions) -> FleetLayout:
     if not grids:
         raise InputError(f"It is empty. {NEEDED}")
     grid = max(grids, key=lambda grid: subject_of(grid) == "fleet")
+    if grid.separator == SPACES and all(len(row.cells) == 1 for row in grid.rows[1:]):
+        grid = replace(grid, rows=[Row(row.number, [row.text]) for row in grid.rows])  # one column, so no separator
     header = max(
         grid.rows[:60], key=lambda row: len({role for cell in row.filled[:100] for role in _plain_roles(cell)})
     )
@@ -67,7 +70,7 @@ def _roles(table: Table, options: ReadOptions) -> Roles:
         (score, role, column)
         for column in columns
         for role, score in fleet_roles_of(column.header).items()
-        if column.header.lower() == role or sniffing.holds_errors(column) or _fits(role, column)
+        if column.header.lower() == role != "speed" or sniffing.holds_errors(column) or _fits(role, column)
     ]
     for score, role, column in sorted(candidates, key=lambda found: -found[0] + 20 * (not found[2].sample)):
         if role == "reload_minutes" and score < 9 and "max_trips" not in roles:
@@ -89,6 +92,8 @@ def _fits(role: str, column: Column) -> bool:
     is_time_of_day = bool(clock) and min(clock) >= _EARLIEST_LUNCH
     if role in ("hours", "break_window"):
         return sniffing.holds_ranges(column)
+    if role == "count" and "available" in meanings_of(column.header) and sniffing.is_flag(column):
+        return False
     if role == "count":
         return sniffing.holds_numbers(column) or ("available" not in meanings_of(column.header) and bool(numbers))
     if role in ("name", "driver", "depot", "skills", "status") or not column.sample:
@@ -102,6 +107,8 @@ def _fits(role: str, column: Column) -> bool:
     if role == "max_shift":
         is_its_number = meanings_of(column.header) == ["shift"] and bool(numbers) and max(numbers) <= 3
         return sniffing.holds_durations(column) and not is_its_number
+    if role == "fixed_cost" and meanings_of(column.header) == ["cost"] and numbers:
+        return max(numbers) >= _LEAST_DAY_RATE or not any(number % 1 for number in numbers)
     if role == "speed":
         return sniffing.is_damaged(column) and (not numbers or max(numbers) > _FASTEST_FACTOR)
     return sniffing.is_damaged(column)

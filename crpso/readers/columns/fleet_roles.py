@@ -23,6 +23,7 @@ _SPAN = {"time", "duration", "length", "hours", "minutes", "seconds"}
 _DAY = {"shift", "route", "date", "gross", "driver", "available"}
 _STARTS, _ENDS = {"open", "from", "earliest", "departure"}, {"close", "to", "latest", "pickup"}
 _HOLDS = LOAD_WORDS - {"quantity", "amount", "demand"} | VOLUME_WORDS | {"capacity"}
+_RATES = {"rate", "tariff", "wage", "pay", "tarif", "taux", "satz", "lohn", "tarifa", "tariffa", "stawka", "ставка"}
 _NUMBERS = {"number", "n", "nb", "numero", "units", "nombre"}
 
 
@@ -52,6 +53,8 @@ def _cost_roles(said: set[str], header: str) -> dict[str, float]:
     if _is(said, {"hours", "minutes", "seconds", "time"}, {"unit"}):
         return {"cost_per_hour": SURE}
     is_fixed = any(term.meaning == "fixed" for term in terms_of(header))
+    if not said and not is_fixed and _RATES & {term.word for term in terms_of(header)}:
+        return {}  # for each what?
     return {"fixed_cost": SURE + is_fixed} if said <= {"date", "route"} else {}
 
 

@@ -1,39 +1,22 @@
 """Gives each column of the list its role: by the user's choice, then by its header, then by its values."""
 
-from typing import NamedTuple
-
 from crpso.readers.columns import column_sniffing
 from crpso.readers.columns.chosen_columns import chosen_columns
-from crpso.readers.columns.column_roles import (
-    POSITION_ROLES,
-    ROLES,
-    SURE,
-    WINDOW_ROLES,
-    address_role,
-    role_title,
-    roles_of,
-)
+from crpso.readers.columns.column_roles import POSITION_ROLES, ROLES, WINDOW_ROLES, address_role, roles_of
 from crpso.readers.columns.load_headers import FURTHER_LOAD, measure_in
+from crpso.readers.columns.role_candidates import LOAD_ROLES, candidates_in, is_understood
+from crpso.readers.columns.role_doubts import note_doubts
 from crpso.readers.columns.roles_by_values import roles_by_values
 from crpso.readers.columns.row_kinds import kind_of
 from crpso.readers.columns.statuses import tells_status
 from crpso.readers.columns.table import Column, Roles, Table
-from crpso.readers.columns.tool_layouts import tool_of
 from crpso.readers.columns.unit_columns import unit_columns
-from crpso.readers.columns.words import UNKNOWN, meanings_of, words_of
+from crpso.readers.columns.words import meanings_of, words_of
 from crpso.readers.options import ReadOptions
-from crpso.readers.questions import Choice, Question
-from crpso.readers.report import Report, listed, quoted
+from crpso.readers.report import Report, listed
+from crpso.readers.values.cell_words import parse_flag
 
 SOLOMON_ORDER = ("id", "x", "y", "demand", "open", "close", "service")
-_LOADS = ("demand", "volume")
-_TIMES = (*WINDOW_ROLES[0], *WINDOW_ROLES[1])
-
-
-class _Candidate(NamedTuple):
-    score: float
-    role: str
-    column: Column
 
 
 def assign_roles(table: Table, options: ReadOptions, report: Report) -> Roles:
@@ -58,7 +41,7 @@ def assign_roles(table: Table, options: ReadOptions, report: Report) -> Roles:
     settled = {*chosen, *roles}
     for column in _bare_house_numbers(columns):
         take("house_number", column)
-    candidates = _candidates(table, columns)
+    candidates = candidates_in(table, columns)
     for _, role, column in candidates:
         if not take(role, column) and role in WINDOW_ROLES[0] and _twins(roles.get(role), column):
             take(role + "2", column)
@@ -68,37 +51,24 @@ def assign_roles(table: Table, options: ReadOptions, report: Report) -> Roles:
     guessed = [role for role, column in roles_by_values(free, roles).items() if take(role, column)]
     _keep_one_form_of_window(roles, set(chosen))
     for _, role, column in candidates:
-        measured = {measure_in(roles[load].header).name for load in _LOADS if load in roles} | {""}
+        measured = {measure_in(roles[load].header).name for load in LOAD_ROLES if load in roles} | {""}
         name = measure_in(column.header).name
-        if role == "demand" and name not in measured and _is_whole(column) and column_sniffing.holds_numbers(column):
+        if (
+            role == "demand"
+            and name not in measured
+            and is_understood(column)
+            and column_sniffing.holds_amounts(column)
+        ):
             take(FURTHER_LOAD + name if "demand" in roles else role, column)
-    for column in sorted(free, key=lambda column: not _is_whole(column)):
+    for column in sorted(free, key=lambda column: not is_understood(column)):
         if tells_status(column):
             take("status", column)
         if column.sample and (part := address_role(column.header)):
             take(part, column)
     for role, column in unit_columns([column for column in free if column not in roles.values()], roles).items():
         take(role, column)
-    _note_doubts({role: roles[role] for role in roles if role not in settled}, roles, candidates, guessed, report)
+    note_doubts({role: roles[role] for role in roles if role not in settled}, roles, candidates, guessed, report)
     return roles
-
-
-def _candidates(table: Table, columns: list[Column]) -> list[_Candidate]:
-    """The best first."""
-    found = [
-        _Candidate(score + (role in POSITION_ROLES[0] and column_sniffing.holds_degrees(column)) / 2, role, column)
-        for column in columns
-        for role, score in roles_of(column.header).items()
-        if column_sniffing.fits(role, column, score)
-    ]
-    found += [_Candidate(SURE + 2, "open", c) for c in _minimums(table) if column_sniffing.fits("open", c, 0)]
-    if tool := tool_of(table):
-        named = ((tool.roles.get(column.header.lower()), column) for column in columns)
-        found += [_Candidate(SURE, role, c) for role, c in named if role and column_sniffing.fits(role, c, 0)]
-    has_load = any(role in _LOADS and _is_whole(column) and column.sample for _, role, column in found)
-    sides = {role for _, role, _ in found}
-    trusted = [candidate for candidate in found if _is_trusted(candidate, has_load, sides, table)]
-    return sorted(trusted, key=lambda candidate: -candidate.score + 5 * (not candidate.column.sample))
 
 
 def _bare_house_numbers(columns: list[Column]) -> list[Column]:
@@ -115,28 +85,6 @@ def _bare_house_numbers(columns: list[Column]) -> list[Column]:
     return [column for column in bare if column.sample and all(len(cell) < 8 for cell in column.sample)]
 
 
-def _is_whole(column: Column) -> bool:
-    return UNKNOWN not in meanings_of(column.header)
-
-
-def _is_trusted(candidate: _Candidate, has_load: bool, sides: set[str], table: Table) -> bool:
-    """A word that we do not know may change a header's meaning, so the table must bear the role out."""
-    _, role, column = candidate
-    said = set(meanings_of(column.header))
-    if role in _LOADS:
-        has_own_unit = role == "volume" and measure_in(column.header).unit
-        understood = _is_whole(column) or not has_load or bool(has_own_unit)
-        return understood and not column_sniffing.is_running_total(column, table.columns)
-    if role in _TIMES and "depot" in said and len(column.sample) > 2 and len(set(column.sample)) == 1:
-        return len(table.rows) < 4 or all("depot" in meanings_of(c.header) for c in table.columns[:1])
-    if _is_whole(column) or role not in (*_TIMES, "service"):
-        return True
-    if role == "service":
-        return "service" in said and bool(said & {"time", "duration", "minutes", "seconds", "hours"})
-    paired = role.startswith("window") or sides >= {"open", "close"}
-    return "window" in said or (paired and not column_sniffing.holds_timestamps(column))
-
-
 def _reconsider(roles: Roles, closed: set[str]) -> None:
     """Two headers mean one thing or another by their company."""
     if "open" in roles and not closed & {"open", "ready"} and "ready" not in roles:
@@ -148,44 +96,12 @@ def _reconsider(roles: Roles, closed: set[str]) -> None:
             row for row, cell in zip(roles["type"].rows, roles["type"].cells, strict=True) if kind_of(cell) == "depot"
         }
         flags = zip(roles["is_depot"].rows, roles["is_depot"].cells, strict=True)
-        if marked and any(cell == "1" and row not in marked for row, cell in flags):
-            roles["depot"] = roles.pop("is_depot")  # the depots' ids are 0 and 1
-
-
-def _note_doubts(own: Roles, roles: Roles, candidates: list[_Candidate], guessed: list[str], report: Report) -> None:
-    """`own` are the roles that nobody chose."""
-    scores = {(role, column): score for score, role, column in candidates}
-    for role, column in own.items():
-        if role in ("id", "name") or (
-            role not in guessed and scores.get((role, column), SURE) >= 9 and _is_whole(column)
+        if (
+            marked
+            and marked != {row for row, cell in flags if parse_flag(cell)}
+            and len(words_of(roles["is_depot"].header)) == 1
         ):
-            continue
-        if role in guessed or (role, column) in scores:
-            why = ", going by its values" * (role in guessed)
-            note = f"{quoted(column.title)} was read as the {role_title(role)}{why} (--column {role}=HEADER)."
-            if role in POSITION_ROLES[0] or role in ("position", "type", "x", "y"):
-                report.note(note)
-                continue
-            choices = (
-                Choice(role_title(role).capitalize(), {"columns": {role: column.number}}),
-                Choice("Not a rule", {"ignore": (column.title,)}),
-            )
-            report.ask(Question("column", note, choices, column.title, column.first_values))
-    if set(guessed) >= set(POSITION_ROLES[0]):
-        latitude, longitude = roles["latitude"], roles["longitude"]
-        note = (
-            f"The headers do not say which is the latitude. {quoted(latitude.title)} was taken, "
-            "so check on the map that the stops are in the right place (--swap)."
-        )
-        orders = tuple(
-            Choice(label, {"columns": {"latitude": first.number, "longitude": second.number}, "swap": False})
-            for label, first, second in (("It is right", latitude, longitude), ("Swap them", longitude, latitude))
-        )
-        report.ask(Question("order", note, orders, latitude.title, latitude.first_values))
-    for score, role, column in candidates:
-        if role in own and role not in ("id", "name") and column not in roles.values() and score >= 6 and column.sample:
-            used, other = quoted(roles[role].title), quoted(column.title)
-            report.note(f"The {role_title(role)} is read from {used}, not from {other} (--column {role}=HEADER).")
+            roles["depot"] = roles.pop("is_depot")  # the depots' ids only look like yes and no
 
 
 def _is_in_solomon_order(table: Table) -> bool:
@@ -204,13 +120,6 @@ def displaced_by(chosen: set[str]) -> set[str]:
     return {
         role for ways in forms if any(way & chosen for way in ways) for way in ways if not way & chosen for role in way
     }
-
-
-def _minimums(table: Table) -> list[Column]:
-    """Min means minutes, unless a column with max in its place closes the window."""
-    closing = {words_of(column.header) for column in table.columns if "close" in roles_of(column.header)}
-    as_maximums = ((c, tuple("max" if word == "min" else word for word in words_of(c.header))) for c in table.columns)
-    return [column for column, words in as_maximums if words in closing and words != words_of(column.header)]
 
 
 def _twins(first: Column | None, second: Column) -> bool:

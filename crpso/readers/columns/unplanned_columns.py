@@ -5,7 +5,7 @@ from crpso.readers.columns.column_roles import ADDRESS_WORDS, SKILL, role_title,
 from crpso.readers.columns.fleet_roles import FLEET_ROLES
 from crpso.readers.columns.load_headers import FURTHER_LOAD, measure_in
 from crpso.readers.columns.table import Column
-from crpso.readers.columns.words import meanings_of
+from crpso.readers.columns.words import meanings_of, words_of
 from crpso.readers.options import ReadOptions
 from crpso.readers.questions import Choice, Question
 from crpso.readers.report import Report, listed, quoted
@@ -43,6 +43,8 @@ def ask_about(unplanned: list[Column], options: ReadOptions, report: Report, *, 
         title = quoted(column.title)
         if not of_fleet and (days := _delivery_days(column)) > 1:
             report.note(f"{title} has {days} different days, but all rows are planned together.")
+        if of_fleet and {"latitude", "x"} & set(meanings_of(column.header)):
+            report.note(f"{title} moves no vehicle. List such places as depots, and name them in a column depot.")
         if not (held := _held(column)):
             continue
         own_name = measure_in(column.header).name or column.title.casefold().replace("=", " ")
@@ -70,16 +72,16 @@ def _held(column: Column) -> str | None:
         return "ranges of times"
     if sniffing.holds_clock_times(column):
         return "times"
+    if sniffing.is_flag(column) and not sniffing.holds_numbers(column) and not said & {"id", "name"}:
+        return "yes and no"
     if said & _NO_RULE or ("id" in said and not said & {"pieces", "vehicles", "trips", "stop"}) or not column.header:
         return None
-    if sniffing.is_flag(column) and not sniffing.holds_numbers(column):
-        return "yes and no"
     if sniffing.holds_money(column) or sniffing.holds_durations(column):
         return "amounts"
     if sniffing.holds_statuses(column) or ("status" in said and len(max(column.sample, key=len)) > 2):
         return "a status"
     is_rule = said & {"needs", "skills", "priority", "depot", "vehicle", "break"} or "pickup" in roles_of(column.header)
-    return "requirements" if is_rule else None
+    return "requirements" if is_rule or "temperature" in words_of(column.header) else None
 
 
 def _delivery_days(column: Column) -> int:

@@ -3,7 +3,7 @@
 import os
 import tomllib
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
@@ -15,6 +15,7 @@ from crpso.readers.values.measures import UNITS
 VARIABLE = "CRPSO_VOCABULARY"
 STEM = "*"  # at a word's end, stands for any ending
 
+_FOLDER = files("crpso.readers.columns").joinpath("languages")
 _FIRST = ("en", "fr", "de", "es", "pt")  # where languages disagree and nothing else tells, the earlier one wins
 _WITHOUT_STROKES = str.maketrans("łıøđ", "liod")
 _TIME_WORDS = (
@@ -49,13 +50,8 @@ def unaccented(text: str) -> str:
 @cache
 def languages() -> tuple[Language, ...]:
     """The user's own come first."""
-    folder = files(__package__).joinpath("languages")
-    stems = sorted(file.name.removesuffix(".toml") for file in folder.iterdir() if file.name.endswith(".toml"))
-    built_in = [
-        tomllib.loads(folder.joinpath(f"{stem}.toml").read_text(encoding="utf-8"))
-        for stem in dict.fromkeys([*_FIRST, *stems])
-    ]
-    return tuple(map(_language, [*_own_files(built_in[0]), *built_in]))
+    stems = sorted(file.name.removesuffix(".toml") for file in _FOLDER.iterdir() if file.name.endswith(".toml"))
+    return tuple(map(_language, [*own_vocabularies(), *map(_built_in, dict.fromkeys([*_FIRST, *stems]))]))
 
 
 @cache
@@ -86,9 +82,15 @@ def _words(text: str) -> list[str]:
     return [word.replace("_", " ") for word in unaccented(text).split()]
 
 
-def _own_files(english: dict[str, Any]) -> Iterator[dict[str, Any]]:
+def _built_in(stem: str) -> dict[str, Any]:
+    return tomllib.loads(_FOLDER.joinpath(f"{stem}.toml").read_text(encoding="utf-8"))
+
+
+def own_vocabularies() -> list[dict[str, Any]]:
+    """The user's files, checked against the meanings that English has."""
     if not (setting := os.environ.get(VARIABLE)):
-        return
+        return []
+    english, found = _built_in("en"), []
     known = {"headers": english["headers"], "cells": english["cells"], "units": UNITS, "times": _TIME_WORDS}
     for path in sorted(Path(setting).glob("*.toml")) if Path(setting).is_dir() else [Path(setting)]:
         try:
@@ -108,4 +110,5 @@ def _own_files(english: dict[str, Any]) -> Iterator[dict[str, Any]]:
                         f"In the vocabulary {path}, [{table}] cannot have this {meaning}. "
                         f"Give words in one text, for one of: {', '.join(known[table])}."
                     )
-        yield data
+        found.append(data)
+    return found

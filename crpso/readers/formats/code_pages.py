@@ -22,7 +22,8 @@ _EVERYDAY = {
     "cp932": ("shift_jis", [0x82, 0x83, *range(0x88, 0x99)]),
     "euc_jp": ("euc_jp", [0xA4, 0xA5, *range(0xB0, 0xD0)]),
 }
-_OTHERS = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp932", "gb18030", "big5", "cp949"]
+_RARE = ("koi8_r", "cp866", "euc_jp")
+_DETECTED = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp932", "gb18030", "big5", "cp949"]
 _SAMPLE = 20_000
 _PLAUSIBLE = 0.2
 
@@ -31,12 +32,19 @@ def likely_code_page(content: bytes) -> str:
     """The one that gives the most words that we know in the first lines, and then the fewest odd characters."""
     readings = list(_readings(content))
     known, doubt, page = min(readings, key=lambda reading: reading[:2], default=(0, 1.0, "cp1252"))
-    if known or doubt <= _PLAUSIBLE:
+    # Hangul fills only the first half of the range of everyday Chinese, so Chinese soon strays beyond it.
+    hangul = re.findall(r"[^\x00-\x7f]", content.decode("euc_kr", "replace")[:_SAMPLE])
+    if not known and len(hangul) >= 10 and all("가" <= letter <= "힣" for letter in hangul):
+        return "cp949"
+    # Our own pages cannot tell Greek from Russian. The detector can, given enough of it.
+    is_ample = len(re.findall(rb"[\x80-\xff]{3}", content[:_SAMPLE])) >= 10
+    if known or (doubt <= _PLAUSIBLE and not is_ample):
         return page
     from charset_normalizer import from_bytes
 
-    match = from_bytes(content, cp_isolation=_OTHERS).best()
-    return match.encoding if match else page
+    match = from_bytes(content, cp_isolation=_DETECTED).best()
+    is_ours = match is None or any(match.encoding == other for *_, other in readings) or match.encoding == "big5"
+    return page if match is None or (doubt <= _PLAUSIBLE and (is_ours or not match.coherence)) else match.encoding
 
 
 def _readings(content: bytes) -> Iterator[tuple[int, float, str]]:
@@ -46,7 +54,7 @@ def _readings(content: bytes) -> Iterator[tuple[int, float, str]]:
     for page, letters in (pages | dict.fromkeys(WESTERN_PAGES, _WESTERN)).items():
         with suppress(UnicodeDecodeError, LookupError):
             text = content.decode(page)
-            doubt = _doubt(text, page, letters)
+            doubt = _doubt(text, page, letters) + 0.05 * (page in _RARE)
             yield -_known_letters(text) * (doubt < 0.5), doubt, page
 
 

@@ -11,6 +11,7 @@ from crpso.readers.columns.fleet_layout import NEEDED, FleetLayout
 from crpso.readers.columns.statuses import rows_left_out
 from crpso.readers.columns.table import Column, Roles, narrowed
 from crpso.readers.columns.unplanned_columns import ask_about
+from crpso.readers.columns.words import meanings_of
 from crpso.readers.formats.cells import is_blank
 from crpso.readers.options import ReadOptions
 from crpso.readers.report import BadCell, ColumnsNeededError, Report, listed, quoted
@@ -75,7 +76,7 @@ def _without_untimed_break(roles: Roles, options: ReadOptions, report: Report) -
     length = roles.get("break_minutes")
     if not length or roles.keys() & {"break_from", "break_until", "break_window", "break_end"}:
         return roles
-    if length.header.lower() == "break_minutes":
+    if length.header.lower() == "break_minutes" or (options.fleet_columns or {}).get("break_minutes"):
         return roles
     report.note(f"To plan {quoted(length.title)} as a break, add when it may start, as break_from and break_until.")
     return {role: column for role, column in roles.items() if column is not length}
@@ -87,8 +88,11 @@ def _settle_break_ends(fields: dict[str, Values], roles: Roles, report: Report) 
     if starts is None:
         return
     if "break_minutes" not in fields and (until := ends or fields.get("break_until")):
-        if not ends and "break_window" not in roles:
-            report.note(f"No column gives the break's length, so {quoted(roles['break_from'].title)} is not used.")
+        latest = roles.get("break_until")
+        if not ends and latest and (latest.header.lower() == "break_until" or "latest" in meanings_of(latest.header)):
+            report.note(
+                f"No column gives the break's length, so {quoted(latest.title)} is not used. Add break_minutes."
+            )
             return
         spans = zip(starts, until, strict=True)
         fields["break_minutes"] = [None if start is None or end is None else end - start for start, end in spans]

@@ -37,7 +37,9 @@ def _by_type(column: Column, loaded: list[bool], report: Report) -> list[str | N
             f"Rows whose {quoted(column.title)} is {listed(unknown)} are customers. Write depot or yard for those."
         )
     # A warehouse or a car park that has ordered something is a customer.
-    loose = {cell for cell, kind in kinds.items() if kind in ("depot", "yard") and kind != unaccented(cell)}
+    of_trades = bool(unknown) and column.header.lower() != "type"
+    places = {cell: kind for cell, kind in kinds.items() if kind in ("depot", "yard")}
+    loose = {cell for cell, kind in places.items() if of_trades or kind != unaccented(cell)}
     return [
         None if has_load and cell in loose else kinds[cell] for cell, has_load in zip(column.cells, loaded, strict=True)
     ]
