@@ -1,14 +1,21 @@
 """The Data page's questions and its review of addresses, without a browser."""
 
+import threading
 import time
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from crpso.dashboard import state
+from crpso.dashboard.data import road_choices
 from crpso.dashboard.files import APP_FOLDER
+from crpso.geocoding.streets import streets_around
+from crpso.travel import Roads, running_servers
+from crpso.travel.local_server import prepare
+from crpso.travel.programs import find_programs
 from tests.geocoding.made_up_map import point, write_extract
 from tests.geocoding.test_online import server  # noqa: F401
+from tests.street_grid import town, write_list, write_map
 
 ADDRESSES = """name,street,city,kg,status
 Mill,5 Main St,Sampleton,4,open
@@ -34,10 +41,17 @@ class Page:
 
     def press(self, label):
         self.find("button", label).click().run()
+        self.wait()
+        assert not self.app.run().exception
+
+    def wait(self):
         while any(job.active for job in self.space.jobs.values()):
             time.sleep(0.05)
+
+    def stay_on(self, tab):
+        """AppTest does not send the open tab back, as a browser does."""
+        self.app.session_state["data-tab"] = tab
         self.app.run()
-        assert not self.app.exception
 
     def answer(self, label):
         box = next(box for box in self.app.selectbox if box.label == "Your answer" and label in box.options)
@@ -131,3 +145,26 @@ def test_the_opening_time_can_still_be_typed_after_a_click_has_placed_the_depot(
     assert page.space.problem.depot.open == 6 * 60
     page.find("text_input", "Depot opens").set_value("7:15").run()
     assert page.space.problem.depot.open == 7 * 60 + 15
+
+
+@pytest.mark.skipif(not find_programs(), reason="run `crpso roads --install` to test against a real OSRM")
+def test_the_page_starts_and_stops_its_road_server_and_keeps_its_controls_meanwhile(tmp_path, monkeypatch):
+    page, go_on = Page(), threading.Event()
+    monkeypatch.setattr(road_choices, "prepare", lambda *given: go_on.wait(120) and prepare(*given))
+    page.upload(write_list(tmp_path / "town.csv", town(east=(3.5, 0))).read_text())
+    page.stay_on("Distances")
+    page.find("segmented_control", "Distances").set_value("Roads (OSRM)")
+    page.stay_on("Distances")
+    controls = {button.label for button in page.app.button}
+    page.find("text_input", "OpenStreetMap file").set_value(str(write_map(tmp_path / "town.osm")))
+    page.find("button", "Use its roads").click()
+    page.stay_on("Distances")
+    assert {button.label for button in page.app.button} == controls | {"Stop"}
+    go_on.set()
+    page.wait()
+    page.stay_on("Distances")
+    assert isinstance(page.space.problem.travel, Roads) and running_servers.any_running()
+    assert streets_around(page.space.problem.places)
+    page.find("button", "Stop road server").click()
+    page.stay_on("Distances")
+    assert not running_servers.any_running()
