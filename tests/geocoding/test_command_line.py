@@ -40,10 +40,11 @@ def test_rows_with_only_an_address_are_placed_or_else_are_bad_rows(tmp_path, cap
         ("name,street,number\nA,Main Street,5", "Main Street 5"),
         ("nom,N°,rue,ville\nA,5 bis,Rue Haute,Sampleton", "Rue Haute 5 bis, Sampleton"),
         ("Nr,Straße,Ort\n1,Am Markt,Sampleton", "Am Markt, Sampleton"),
+        ('name,address,city\nA,"5 Main Street, Sampleton",Sampleton', "5 Main Street, Sampleton"),
         ("name,address,number\nA,5 Main Street,7", "5 Main Street"),
     ],
 )
-def test_a_bare_number_is_the_house_s_only_beside_a_street_without_one(rows, address):
+def test_an_address_is_put_together_from_its_own_columns_only(rows, address):
     asked = []
     read_as(rows.encode(), ReadOptions(locate=lambda addresses: asked.extend(addresses) or [(10.0, 50.0)]))
     assert asked == [address]

@@ -34,9 +34,11 @@ def add_column_menu(space: Workspace, kind: type, editor: Editor[Any]) -> None:
             added.append(load_column(measure))
 
     with st.popover("Add a rule", icon=":material/add:", key=key), st.container(key="data-rules", width=460, gap=None):
-        for rule in addable(kind, editor):
-            label = f"**{markdown_text(rule.label)}** :gray[{markdown_text(rule.help)}]"
-            st.button(label, key=f"{key}-{rule.name}", type="tertiary", on_click=added.append, args=(rule.name,))
         with st.form(f"{key}-load", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
-            st.text_input("Another load", placeholder="such as pallets", max_chars=30, key=f"{key}-measure")
+            hint = "Another load, such as pallets"
+            st.text_input(hint, placeholder=hint, max_chars=30, key=f"{key}-measure", label_visibility="collapsed")
             st.form_submit_button("Add load", on_click=add_load)
+        # A column of depots comes by itself, with the second depot.
+        for rule in (rule for rule in addable(kind, editor) if rule.unit != "depot"):
+            label = f"**{markdown_text(rule.label)}** · :gray[{markdown_text(rule.help)}]"
+            st.button(label, key=f"{key}-{rule.name}", type="tertiary", on_click=added.append, args=(rule.name,))

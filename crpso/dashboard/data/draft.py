@@ -74,7 +74,7 @@ def adopt(space: Workspace, source: SourceFile, *, again: bool = False, renewed:
         current, was, now = space.problem, earlier.options, source.options
         if any(getattr(was, option) != getattr(now, option) for option in ("fleet", "fleet_columns", "fleet_units")):
             renewed = {*renewed, "fleet"}
-        problem = aim_after_edit(current, keeping_edits(problem, earlier.outcome, current, renewed))
+        problem = keeping_edits(problem, earlier.outcome, current, renewed)
         problem = replace(problem, name=current.name, pins=_pins_that_hold(current, problem))
         if "aim" not in renewed:
             problem = aim_after_edit(current, problem)

@@ -7,7 +7,7 @@ from typing import Any
 from crpso.errors import InputError
 from crpso.model import Customer, Problem
 from crpso.readers.building.night_shifts import across_midnight
-from crpso.readers.building.problem_warnings import after_edit
+from crpso.readers.building.problem_warnings import ASSUMED_VEHICLES, after_edit
 from crpso.readers.report import Report
 from crpso.travel.fetching import NOTE_START
 
@@ -36,8 +36,9 @@ def keeping_edits(fresh: Problem, as_read: Problem, current: Problem, renewed: C
     except InputError as error:
         raise InputError(f"That does not fit what you changed by hand. {error}") from None
     merged = across_midnight(merged, report)
-    about_travel = [note for note in current.notes if note.startswith(NOTE_START) and "travel" in own]
-    return after_edit(fresh, replace(merged, notes=(*merged.notes, *report.notes, *about_travel)))
+    about = tuple(start for part, start in (("travel", NOTE_START), ("fleet", ASSUMED_VEHICLES)) if part in own)
+    still_true = [note for note in current.notes if note.startswith(about)]
+    return after_edit(fresh, replace(merged, notes=(*merged.notes, *report.notes, *still_true)))
 
 
 def _depot_ids(problem: Problem) -> list[str]:

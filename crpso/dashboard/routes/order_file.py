@@ -7,6 +7,7 @@ from dataclasses import replace
 import pandas as pd
 import streamlit as st
 
+from crpso.dashboard.addresses import can_place, locator
 from crpso.dashboard.data.choices import other_choices
 from crpso.dashboard.data.column_choices import column_choices
 from crpso.dashboard.data.draft import source_of
@@ -33,7 +34,8 @@ Add = Callable[[Sequence[Customer], Sequence[str]], None]
 
 def choose_file(state: RoutesState) -> None:
     def take(name: str, content: bytes) -> None:
-        _keep(read_like(source_of(state.space), name, content))
+        locate = locator(state.space) if can_place(state.space) else None
+        _keep(read_like(source_of(state.space), name, content).choosing(locate=locate))
 
     upload_button(UPLOAD, "Upload orders", take)
 

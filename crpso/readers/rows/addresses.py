@@ -38,10 +38,8 @@ def locations_with_addresses(
             report.bad_cells.append(street.bad(at, outcome)._replace(value=addresses.get(at, "")))
         else:
             points[at] = outcome
-    report.note(
-        f"{len(lacking):,} of the {len(every):,} positions come from the addresses, "
-        "with map data © OpenStreetMap contributors."
-    )
+    which = "The" if len(lacking) == len(every) else f"{len(lacking):,} of the"
+    report.note(f"{which} positions come from the addresses, with map data © OpenStreetMap contributors.")
     return Locations("geographic", list(points.values()))
 
 
@@ -50,4 +48,6 @@ def _address(roles: Roles, at: int) -> str:
         "" if role not in roles or is_blank(roles[role].cells[at]) else str(roles[role].cells[at])
         for role in ADDRESS_ROLES
     )
+    if city and "," in street and street.casefold().endswith(city.casefold()):
+        return street  # which is the whole address already
     return ", ".join(filter(None, [f"{street} {number}".strip(), f"{postcode} {city}".strip()]))

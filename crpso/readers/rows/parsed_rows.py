@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from crpso.model import Coordinates, Window
-from crpso.readers.columns.column_roles import ADDRESS_ROLES
+from crpso.readers.columns.column_roles import ADDRESS_ROLES, has_position
 from crpso.readers.columns.layout import Layout
 from crpso.readers.columns.load_headers import Measure
 from crpso.readers.columns.statuses import rows_left_out
@@ -209,8 +209,8 @@ def _own_columns(
     """Those that travel with the stops into the downloads. `idle` are roles that shape no plan."""
     used = [column for role, column in roles.items() if role not in idle]
     unused = [column for column in table.columns if column not in used and column.sample]
-    if unused:
-        titles = listed([quoted(column.title) for column in unused], 40)
+    placing = [] if has_position(set(roles)) else [roles.get(role) for role in ADDRESS_ROLES]
+    if titles := listed([quoted(column.title) for column in unused if column not in placing], 40):
         report.note(f"Not used in planning, but kept for the downloads: {titles} (--column).")
     if only is None:
         ask_about(unused, options, report, of_fleet=False)

@@ -71,6 +71,7 @@ def test_choosing_another_column_keeps_what_was_supplied_by_hand(space):
     problem = space.problem
     assert [stop.demand for stop in problem.customers] == [1, 2]
     assert (problem.missing, problem.end, problem.depot.y, problem.fleet[0].capacity) == ({}, "yard", 52, 100)
+    assert any("are assumed" in note for note in problem.notes)
     assert not any("no yards" in note or "--" in note for note in problem.notes)
 
 
