@@ -8,19 +8,20 @@ import numpy as np
 from crpso.model.travel import Floats
 from crpso.solvers.bound.kernels.triples import broken_triples
 from crpso.solvers.bound.relaxation import Paths, Relaxation
+from crpso.solvers.bound.two_paths import sets_entered_twice
 from crpso.solvers.proving.goals import Mask
 from crpso.solvers.proving.groups import overfull_groups
 
 CUTS_A_ROUND = 40
 CUTS_A_CUSTOMER = 4  # in one round
-LEAST_EXCESS = 0.05
+LEAST_EXCESS = 0.03
 
 
 class Cut(NamedTuple):
     """With a `memory`, a subset-row cut: at most one route serves two of three members (Jepsen et al., 2008). A route
     counts only if it stays within the memory between the two, which keeps the pricing quick (Pecin et al., 2017).
 
-    Without, a capacity cut: routes enter the members as often as their load needs. Its signs are turned.
+    Without, routes enter the members as often as their load or their windows need. Its signs are turned.
     """
 
     members: Mask
@@ -45,11 +46,13 @@ def coefficients(cuts: Sequence[Cut], paths: Paths) -> Floats:
     return (counts * np.where(pairs, 1.0, -1.0)).T
 
 
-def capacity_cuts(relaxation: Relaxation, paths: Paths, shares: Floats) -> list[Cut]:
+def entry_cuts(relaxation: Relaxation, paths: Paths, shares: Floats) -> list[Cut]:
     flows = np.zeros((relaxation.nodes, relaxation.nodes))
     np.add.at(flows, (paths[:, :-1], paths[:, 1:]), shares[:, None])
     groups = overfull_groups(flows, relaxation.networks, 1 + np.flatnonzero(relaxation.required))
-    return [Cut(members, None, most - int(members.sum())) for members, most in groups]
+    cuts = {members.tobytes(): Cut(members, None, -2) for members in sets_entered_twice(relaxation, flows)}
+    cuts |= {members.tobytes(): Cut(members, None, most - int(members.sum())) for members, most in groups}
+    return list(cuts.values())
 
 
 def subset_row_cuts(

@@ -5,11 +5,12 @@ import math
 import numpy as np
 
 from crpso.solvers.bound.attempt import Attempt
-from crpso.solvers.bound.cuts import capacity_cuts, subset_row_cuts
+from crpso.solvers.bound.closing import close_gap
+from crpso.solvers.bound.cuts import entry_cuts, subset_row_cuts
 from crpso.solvers.bound.generation import Generation
 from crpso.solvers.bound.master import NEGLIGIBLE, Master
 from crpso.solvers.bound.neighbourhoods import has_circle
-from crpso.solvers.bound.pool import Pool, close_gap
+from crpso.solvers.bound.pool import Pool
 from crpso.solvers.bound.pricing import Pricing
 from crpso.solvers.bound.relaxation import Relaxation, joined
 from crpso.solvers.proving.goals import SHORTFALL, VEHICLES, Goal, Limits
@@ -36,12 +37,11 @@ def minimise(proof: Proof, goal: Goal, limits: Limits, deadline: float) -> None:
     generation, tried, room = Generation(attempt, master, pricing), math.inf, FIRST_ROOM
     while (certificate := generation.converge(duals)) and attempt.goes_on:
         gap = relaxation.target - certificate.bound
-        prices, cuts = master.prices(certificate.duals), master.cuts
-        tightened = _tighten(master, pricing)
+        prices, tightened = master.prices(certificate.duals), _tighten(master, pricing)
         if gap < NARROWING * tried or not tightened:
             tried, room = gap, min(MOST_ROOM, 3 * room // 2) if tightened else MOST_ROOM
             if (columns := pricing.narrow(prices, gap + NEGLIGIBLE, room)) is not None:
-                close_gap(attempt, Pool(relaxation, columns), cuts, prices, math.inf)
+                close_gap(attempt, Pool(relaxation, columns), master.cuts, prices)
                 return
         if not tightened:
             return
@@ -54,7 +54,7 @@ def _tighten(master: Master, pricing: Pricing) -> bool:
     relaxation, used = master.relaxation, np.flatnonzero(master.shares > NEGLIGIBLE)
     columns, shares = master.columns.only(used), master.shares[used]
     changed = pricing.tighten(columns)
-    cuts = capacity_cuts(relaxation, columns.paths, shares)
+    cuts = entry_cuts(relaxation, columns.paths, shares)
     if not changed or shares[has_circle(columns.paths)].sum() < CIRCLING * shares.sum():
         cuts += subset_row_cuts(relaxation, columns.paths, shares, master.cuts)
     master.drop_idle_cuts()

@@ -9,13 +9,17 @@ from crpso.model.travel import Floats
 from crpso.solvers.bound.attempt import Attempt
 from crpso.solvers.bound.master import Master
 from crpso.solvers.bound.pricing import Effort, Priced, Pricing
+from crpso.solvers.bound.relaxation import SCALE
 
 SMOOTHING = 0.7
 BOX_WIDTH = 0.1  # of a customer's mean dual
-CLOSE_ENOUGH = 0.02  # of what is left between the linear program and the ceiling
+CLOSE_ENOUGH = 0.05  # of what is left between the linear program and the ceiling
+PATIENCE = 15  # solutions without that much gain, before more effort is made
 NEW_COLUMNS = 60
 COLUMNS_A_ROW = 10
 PROVING_SHARE = 0.1  # of the time may go on bounds before the end
+FIRST_DISCOUNT = 0.03
+UNSETTLED = 0.02  # of the cost: while the program is further than that from the estimate, patience has no end
 
 
 class Certificate(NamedTuple):
@@ -32,6 +36,7 @@ class Generation:
     def __init__(self, attempt: Attempt, master: Master, pricing: Pricing) -> None:
         self._attempt, self._master, self._pricing = attempt, master, pricing
         self._best: Certificate | None = None
+        self._discount = FIRST_DISCOUNT
         self._next_proof = time.perf_counter() + PROVING_SHARE * (attempt.deadline - time.perf_counter())
 
     def converge(self, centre: Floats) -> Certificate | None:
@@ -46,6 +51,7 @@ class Generation:
     def _converge(self, centre: Floats, effort: Effort) -> Floats | None:
         attempt, master, relaxation = self._attempt, self._master, self._attempt.relaxation
         width, estimate = BOX_WIDTH * relaxation.ceiling / (relaxation.first_end - 1), -np.inf
+        estimates: list[float] = []
         while attempt.goes_on:
             master.box(centre, width)
             if not master.solve():
@@ -74,9 +80,25 @@ class Generation:
                 if not master.leans_on_box or master.value > relaxation.ceiling:
                     return master.duals
                 centre, width = master.duals, 2 * width
-            if effort < Effort.EXACT and time.perf_counter() > self._next_proof:
-                self._price(centre, Effort.EXACT)
+            if effort < Effort.EXACT:
+                if time.perf_counter() > self._next_proof:
+                    self._prove_early(centre, estimate)
+                estimates.append(estimate)
+                gained = estimate - estimates[-PATIENCE] if len(estimates) >= PATIENCE else np.inf
+                if (
+                    gained < CLOSE_ENOUGH * (relaxation.target - estimate)
+                    and master.value - estimate < UNSETTLED * SCALE
+                ):
+                    return centre
         return None
+
+    def _prove_early(self, centre: Floats, estimate: float) -> None:
+        """A route that undercuts the duals counts once for every vehicle, so lower them all a little first."""
+        relaxation, limits = self._attempt.relaxation, self._master.limits
+        promised = relaxation.lagrangian(centre, limits, np.zeros(len(relaxation.networks)))
+        if estimate > 0 and estimate * (1 - 2 * self._discount) > self._attempt.bound:
+            priced = self._price(centre * max(0.0, estimate / promised - self._discount), Effort.EXACT)
+            self._discount *= 1.5 if priced.least.min() < 0 else 0.6
 
     def _price(self, duals: Floats, effort: Effort) -> Priced:
         began = time.perf_counter()

@@ -98,13 +98,14 @@ class Master:
         if len(columns.costs):
             self._add_columns(columns.costs, matrix, np.inf)
             self.columns = joined([self.columns, columns])
+            self.shares = np.concatenate([self.shares, np.zeros(len(columns.costs))])
         return len(columns.costs)
 
     def keep(self, kept: Mask) -> None:
         if not kept.all():
             dropped = (self._first_route + np.flatnonzero(~kept)).astype(np.int32)
             self._highs.deleteCols(len(dropped), dropped)
-            self.columns, self.shares = self.columns.only(kept), self.shares[kept[: len(self.shares)]]
+            self.columns, self.shares = self.columns.only(kept), self.shares[kept]
 
     def thin_out(self, most: int) -> None:
         """Just after a solution: if there are more routes, keep the half with the lowest reduced costs."""
@@ -129,33 +130,29 @@ class Master:
         self.cuts = [cut for cut, slack in zip(self.cuts, idle[first_cut:], strict=True) if not slack]
         self.limits, self.duals = self.limits[~idle], self.duals[~idle]
 
-    def branch(
-        self, most: float, seconds: float, on_bound: Callable[[float], bool], on_choice: Callable[[Columns], None]
-    ) -> None:
-        """Take whole routes, at a cost of at `most`. `on_bound` hears each bound up to that, and says if to go on."""
+    def choose_whole(self, most: float, seconds: float, go_on: Callable[[], bool]) -> tuple[float, Columns | None]:
+        """A bound on the choices of whole routes that cost up to `most`, and the best one found."""
         highs, count = self._highs, self._highs.getNumCol()
         highs.changeColBounds(0, 0, 0)
         whole = np.full(count, highspy.HighsVarType.kInteger.value, np.uint8)
         highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), whole)
-        options = {"objective_bound": most, "time_limit": highs.getRunTime() + max(0.0, seconds), "mip_rel_gap": 0.0}
-        options |= {f"mip_heuristic_run_{name}": False for name in ("rins", "rens", "root_reduced_cost")}
-        for name, value in (*options.items(), ("simplex_strategy", DUAL_SIMPLEX), ("mip_pscost_minreliable", 2)):
+        options = {"objective_bound": most, "time_limit": max(0.0, seconds), "mip_rel_gap": 0.0}
+        options |= {
+            f"mip_heuristic_run_{name}": False for name in ("rins", "rens", "root_reduced_cost", "feasibility_jump")
+        }
+        for name, value in options.items():
             highs.setOptionValue(name, value)
-        highs.clearSolver()
-
-        def on_solution(values: Sequence[float]) -> None:
-            on_choice(self.columns.only(np.array(values)[self._first_route :] > 0.5))
-
-        highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(not on_bound(event.data_out.mip_dual_bound)))
-        highs.cbMipImprovingSolution.subscribe(lambda event: on_solution(event.data_out.mip_solution))
+        highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(not go_on()))
         highs.run()
         status, info = highs.getModelStatus(), highs.getInfo()
-        if info.primal_solution_status == highspy.kSolutionStatusFeasible:
-            on_solution(highs.getSolution().col_value)
-        if status in (Status.kInfeasible, Status.kObjectiveBound):
-            on_bound(np.inf)
-        elif status == Status.kOptimal:
-            on_bound(info.mip_dual_bound if info.objective_function_value <= most else np.inf)
+        found = info.primal_solution_status == highspy.kSolutionStatusFeasible and info.objective_function_value <= most
+        choice = (
+            self.columns.only(np.array(highs.getSolution().col_value)[self._first_route :] > 0.5) if found else None
+        )
+        if status in (Status.kInfeasible, Status.kObjectiveBound) or (status == Status.kOptimal and not found):
+            return np.inf, None
+        trusted = status in (Status.kOptimal, Status.kTimeLimit, Status.kInterrupt)
+        return min(info.mip_dual_bound, most) if trusted else -np.inf, choice
 
     def _matrix(self, columns: Columns) -> Floats:
         matrix = self.relaxation.departures[:, columns.networks]

@@ -64,8 +64,8 @@ class Pricing:
             kept[columns.networks == index] &= graphs.allow(columns.paths[columns.networks == index])
         return kept
 
-    def narrow(self, prices: Prices, below: float, room: int, for_good: bool = True) -> Columns | None:
-        """Every route with a reduced cost `below`, if their paths fit the `room`. `for_good` drops all other legs."""
+    def narrow(self, prices: Prices, below: float, room: int) -> Columns | None:
+        """Every route with a reduced cost `below`, if their paths fit the `room`. Other legs are dropped for good."""
         parts = []
         for index, graphs in enumerate(self.graphs):
             costs = self.relaxation.costs[index] + prices.tolls
@@ -83,14 +83,12 @@ class Pricing:
                 made = self._sweep(graph, side, other_graph, other, prices, task, found)
                 if made == ENDLESS:
                     graphs.track_stops()
-                    return self.narrow(prices, below, room, for_good)
+                    return self.narrow(prices, below, room)
                 if made < 0:
                     return None
-            legs = found.useful.reshape(costs.shape)
-            if for_good:
-                graphs.possible = legs
+            graphs.possible = found.useful.reshape(costs.shape)
             if room > 0:
-                forward, _ = graphs.both_ways(costs, prices.prizes[index], legs, in_full=True)
+                forward, _ = graphs.both_ways(costs, prices.prizes[index], graphs.possible, in_full=True)
                 paths, labels = self._list(index, forward, homeward, backward, prices, below, room)
                 room = room - labels if labels >= 0 else 0
                 parts += [self.relaxation.columns(index, paths)] if labels >= 0 else []

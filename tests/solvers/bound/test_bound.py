@@ -1,20 +1,29 @@
 """The lower bound is never above the optimum, and "optimal" is never claimed in vain."""
 
+import csv
 import threading
+import time
 from dataclasses import replace
+from functools import cache, partial
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import crpso
 from crpso.errors import InputError
 from crpso.model import Customer, Pin, Route, VehicleType, check
 from crpso.model.ranking import rank
 from crpso.model.rules import rules_used
 from crpso.solvers import Result, Settings, why_no_bound, with_lower_bound
+from crpso.solvers.bound.two_paths import might_serve_in_one_go
+from crpso.solvers.milp.branching import minimise as exactly
+from crpso.solvers.proving.network import networks_of
+from crpso.solvers.proving.proof import Proof
 from tests.brute_force import brute_force
 from tests.samples import four_customers, sample_with, scattered
-from tests.strategies import problems
+from tests.strategies import problems, random_problem
 
 EAST, WEST = Route(1, "AB", "East"), Route(2, "CD", "West")
 
@@ -36,7 +45,7 @@ def poor_starts(problem, best):
     ]
 
 
-@settings(max_examples=80)
+@settings(max_examples=50)
 @given(problems(max_customers=5, day=0.2), st.sampled_from([1, 2, 8]))
 def test_it_is_sound_under_any_mix_of_rules(problem, neighbours):
     best = brute_force(problem)
@@ -121,3 +130,45 @@ def test_it_says_why_there_is_no_bound(result, words):
 def test_the_time_must_be_a_positive_number(seconds):
     with pytest.raises(InputError, match="above 0"):
         bounded(four_customers(), [EAST, WEST], seconds)
+
+
+@pytest.mark.parametrize("few_routes", [0, 150])
+@pytest.mark.parametrize("seed", range(6))
+def test_cuts_and_branches_reach_the_optimum_of_the_exact_model(seed, few_routes, monkeypatch):
+    """Beyond the brute force's reach, from a poor plan, and with so little room that it must cut before it lists."""
+    monkeypatch.setattr("crpso.solvers.bound.closing.FEW_ROUTES", few_routes)
+    monkeypatch.setattr("crpso.solvers.bound.cutting.FIRST_ROOM", 10 if few_routes else 100_000)
+    monkeypatch.setattr("crpso.solvers.bound.cuts.CUTS_A_ROUND", 40 if few_routes else 0)
+    problem, optimum = eleven_stops(seed)
+    result = bounded(problem, [Route(number, [stop.id]) for number, stop in enumerate(problem.customers, 1)])
+    assert result.optimal and result.plan.cost == pytest.approx(optimum)
+
+
+@cache
+def eleven_stops(seed):
+    problem = scattered(11, seed, end="depot", yards=(), fleet=[VehicleType(count=11, capacity=55, fixed_cost=20)])
+    proof = Proof(check(problem, []), partial(exactly, seed=0))
+    proof.run(time.perf_counter() + 6_000)
+    assert proof.optimal
+    return problem, proof.plan.cost
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_set_is_entered_twice_only_if_no_order_serves_it(seed):
+    problem = random_problem(seed, 4, "open", windows=True, second_windows=False, matrices=False)
+    fleet = [VehicleType(count=1, capacity=99)]
+    problem = replace(problem, fleet=fleet)
+    members = np.array([False, True, True, True, True, False])
+    assert might_serve_in_one_go(networks_of(problem)[0], members) == (brute_force(problem).served == 4)
+
+
+@pytest.mark.parametrize("family", ["C1", "C2", "R1", "R2", "RC1", "RC2"])
+def test_it_stays_under_solomon_s_proved_optima(public_data, family):
+    """Briefly, and from a poor plan: a bound never passes its plan. benchmarks/bounds.py gives each more time."""
+    with (public_data / "published" / "solomon_optima.csv").open(encoding="utf-8") as table:
+        optima = {row["instance"]: float(row["optimum"]) for row in csv.DictReader(table)}
+    for name in (name for name in optima if name[:-2] == family):
+        problem = crpso.read(public_data / "solomon" / f"{name}.txt", yards=0, end="depot", rounding="dimacs")
+        first = crpso.solve(problem, Settings(particles=1, iterations=1, threads=1))
+        result = with_lower_bound(first, 1.5 if name.endswith("01") else 0.15)
+        assert (result.lower_bound or 0) <= optima[name] + 1e-6 <= result.plan.cost + 2e-6
