@@ -162,3 +162,16 @@ def test_arcgis_routes_with_several_capacities():
     assert (problem.customers[0].demand, problem.customers[0].loads) == (170, {"load 2": 2})
     kind = problem.fleet[0]
     assert (kind.capacity, kind.loads, kind.earliest_start, kind.max_shift) == (1500, {"load 2": 4}, 480, 360)
+
+
+def test_a_row_of_units_under_the_header_and_an_empty_rate():
+    fleet = fleet_file("name|Payload|Cost|Fixed cost", "|t|€/km|€", "Van|1.3|0.4|80", "Bike|0.1||")
+    problem = read_text(listing("kg", "5"), fleet=fleet)
+    assert problem.fleet[0] == VehicleType(name="Van", count=1, capacity=1300, cost_per_km=0.4, fixed_cost=80)
+    assert noted(problem, "empty cost per km counts as 1", "row 4")
+
+
+def test_depots_and_skills_match_however_their_accents_are_stored():
+    stops = "id,type,lat,lon,skills\nNord,depot,53,5,\nSüd,depot,52,5,\nA,,52.1,5,kühl\n"
+    problem = read_text(stops, fleet=fleet_file("capacity|depot|skills", "5|Su\u0308d|Ku\u0308hl"))
+    assert (problem.fleet[0].depot, problem.fleet[0].skills) == ("Süd", problem.customers[0].skills)

@@ -171,3 +171,8 @@ def test_amounts_under_deliver_and_collect_are_loads_and_the_gross_weight_is_car
     (stop,) = read_text(listing("Collect|Deliver", "1|7")).customers
     assert (stop.name, stop.demand, stop.pickup) == ("", 7, 1)
     assert read_text(listing("Net weight|Gross weight", "5|6")).customers[0].demand == 6
+
+
+def test_a_total_that_adds_up_the_positions_too_is_still_a_total():
+    assert len(read_text("name,x,y,demand\nA,1,2,3\nB,4,5,6\nTotal,5,7,9\n").customers) == 2
+    assert len(read_text("name,x,y,demand\nA,1,2,3\nB,4,5,6\nTotal,5,8,9\n").customers) == 3

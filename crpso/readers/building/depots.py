@@ -8,6 +8,7 @@ from crpso.model import Coordinates, Depot
 from crpso.readers.building import row_types, side_files
 from crpso.readers.columns.layout import Layout
 from crpso.readers.columns.table import Column
+from crpso.readers.columns.vocabulary import unaccented
 from crpso.readers.options import ReadOptions
 from crpso.readers.report import BadCell, BadCellsError, Report, listed, quoted
 from crpso.readers.rows.parsed_rows import Entries, Entry
@@ -43,10 +44,10 @@ def depot_ids(
     column: Column, named: Sequence[str | None], depots: Sequence[Depot], who: str, report: Report
 ) -> dict[str | None, str]:
     """The id of the depot that each text names, by its id or its name. `column` holds the texts."""
-    known = {label.casefold(): depot.id for depot in depots[::-1] for label in (depot.name, depot.id) if label}
+    known = {unaccented(label): depot.id for depot in depots[::-1] for label in (depot.name, depot.id) if label}
     texts = [text for text in dict.fromkeys(named) if text]
     exact = {depot.id for depot in depots}
-    ids: dict[str | None, str] = {t: t if t in exact else known[t.casefold()] for t in texts if t.casefold() in known}
+    ids: dict[str | None, str] = {t: t if t in exact else known[unaccented(t)] for t in texts if unaccented(t) in known}
     unknown = [text for text in texts if text not in ids]
     if not unknown:
         return ids

@@ -6,6 +6,7 @@ from crpso.errors import InputError
 from crpso.readers.columns import column_sniffing as sniffing
 from crpso.readers.columns.chosen_columns import chosen_columns
 from crpso.readers.columns.fleet_roles import FLEET_ROLES, fleet_roles_of
+from crpso.readers.columns.headers import with_units_row
 from crpso.readers.columns.layout import subject_of
 from crpso.readers.columns.load_headers import FURTHER_LOAD, measure_in
 from crpso.readers.columns.statuses import tells_status
@@ -46,6 +47,7 @@ def fleet_layout_of(grids: list[Grid], options: ReadOptions) -> FleetLayout:
     header = max(
         grid.rows[:60], key=lambda row: len({role for cell in row.filled[:100] for role in _plain_roles(cell)})
     )
+    grid = with_units_row(grid, header)
     report = Report(list(grid.notes))
     table = with_quantities_apart(table_of(grid, header.number, report))
     return FleetLayout(table, _roles(table, options), report.notes)

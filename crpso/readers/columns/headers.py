@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 from statistics import median_high
 from typing import NamedTuple
 
@@ -38,6 +39,23 @@ def find_header(grid: Grid, header_row: int | None = None) -> Parts:
     if parts.header and grid.separator == SPACES and _is_unlabelled_solomon(parts):
         return Parts(None, parts.preamble, parts.body)
     return parts
+
+
+def with_units_row(grid: Grid, header: Row) -> Grid:
+    """The grid with a row of units, if one stands just under the header, made part of it."""
+    at = grid.rows.index(header)
+    below = grid.rows[at + 1 : at + 2]
+    if not below or not all(set(meanings_of(cell)) <= _UNITS | {"cost", "pieces"} for cell in below[0].filled):
+        return grid
+    if any(re.search(r"(?<![^\W\d])\d", cell) for cell in below[0].filled):
+        return grid
+    units = dict(enumerate(below[0].cells))
+    # A currency would make a cost of any column, and says nothing that a rate's header does not.
+    cells = [
+        f"{cell} ({units[n]})" if units.get(n) and "cost" not in meanings_of(units[n])[-1:] else cell
+        for n, cell in enumerate(header.cells)
+    ]
+    return replace(grid, rows=[*grid.rows[:at], Row(header.number, cells), *grid.rows[at + 2 :]])
 
 
 def _by_words(grid: Grid) -> Parts | None:

@@ -113,7 +113,7 @@ def _data_rows(rows: list[Row], header: Row | None, report: Report) -> list[Row]
         if all(re.fullmatch(r"[-=_:+*]+", cell) for cell in filled):
             continue  # a ruled line
         repeats_header = header is not None and (filled == header.filled or row.text == header.text)
-        (set_aside if repeats_header or _is_remark(filled) or is_total(row, header) else kept).append(row)
+        (set_aside if repeats_header or _is_remark(filled) or is_total(row, header, kept) else kept).append(row)
     if len(kept) > 1 and _is_end_mark(kept[-1].filled):
         report.note(f"Row {kept.pop().number} holds only an end mark and zeros, so the table ends there.")
     if set_aside:

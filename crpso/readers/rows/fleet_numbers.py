@@ -10,7 +10,7 @@ from crpso.readers.columns.table import Roles
 from crpso.readers.columns.words import meanings_of, words_of
 from crpso.readers.options import ReadOptions
 from crpso.readers.questions import Choice, Question
-from crpso.readers.report import Report, quoted
+from crpso.readers.report import Report, quoted, rows_named
 from crpso.readers.rows.amounts import Amounts, Values
 from crpso.readers.rows.quantities import in_one_unit, minutes_of
 from crpso.readers.values.measures import MINUTES_IN, UNITS, converted, measure_of, units_of
@@ -45,6 +45,9 @@ def fleet_numbers(
                 f"{quoted(column.title)} was read as an average speed: {format_amount(usual)} km/h takes the usual "
                 "time, and half of it twice as long (--fleet-column speed=none)."
             )
+    rates = fields.get("cost_per_km", [])
+    if any(rates) and (blank := [roles["cost_per_km"].rows[at] for at, rate in enumerate(rates) if rate is None]):
+        report.note(f"An empty cost per km counts as 1, in {rows_named(blank)}.")
     if any(fields.get("cost_per_hour", ())) and "cost_per_km" not in roles:
         report.note("It gives no cost per km, so each km costs 1 beside the hours. Add cost_per_km, which may be 0.")
     return fields

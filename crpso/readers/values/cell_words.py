@@ -2,6 +2,7 @@
 
 import re
 from functools import cache, lru_cache
+from unicodedata import normalize
 
 from crpso.readers.columns.vocabulary import STEM, cell_words, unaccented
 from crpso.readers.columns.words import UNSPACED, terms_of
@@ -51,7 +52,9 @@ def parse_rank(cell: str) -> float | None:
 
 
 def parse_skills(cell: str) -> frozenset[str]:
-    parts = (" ".join(part.strip(" []()'\"").casefold().split()) for part in _SKILL_SEPARATOR.split(cell))
+    parts = (
+        " ".join(part.strip(" []()'\"").casefold().split()) for part in _SKILL_SEPARATOR.split(normalize("NFKC", cell))
+    )
     return frozenset(part for part in parts if part and (part.isdigit() or parse_flag(part) is not False))
 
 

@@ -10,6 +10,7 @@ from crpso.readers.formats.cells import LONGEST_VALUE, Exact
 LARGEST = 1e15  # beyond it, sums and squares lose all meaning
 
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
+_SIMPLE_DECIMAL = re.compile(r"-?\d{1,9}[.,]\d{1,20}", re.ASCII)
 _SPACED = re.compile(r"[-+]?\d{1,3}([ \xa0\u202f\u2009'’]\d{3})+([.,]\d+)?")
 _GROUPED = {
     ".": re.compile(r"[-+]?[1-9]\d{0,2}(,\d{2,3})*,\d{3}(\.\d*)?"),
@@ -25,6 +26,8 @@ def parse_number(text: str, decimal: str = ".") -> float | None:
     """None if it is no number. `decimal` settles only what could be read both ways, such as 1,250."""
     if len(text) > LONGEST_VALUE:
         return None
+    if text.isascii() and text.isdigit():
+        return float(text)
     if not isinstance(text, Exact):
         text = plain_signs(text).removeprefix("'")
         if _SPACED.fullmatch(text):
@@ -39,6 +42,8 @@ def parse_number(text: str, decimal: str = ".") -> float | None:
 
 def parse_decimal(text: str) -> float | None:
     """For values that never reach a thousand, such as degrees: a point or a comma is the decimal mark."""
+    if _SIMPLE_DECIMAL.fullmatch(text):
+        return float(text.replace(",", "."))
     return None if text.count(".") + text.count(",") > 1 else parse_number(text, "," if "," in text else ".")
 
 

@@ -63,6 +63,7 @@ def is_date(text: str) -> bool:
     return len(text) <= LONGEST_VALUE and bool(_DATE.fullmatch(_tidy(text)))
 
 
+@lru_cache(maxsize=4096, typed=True)
 def parse_moment(text: str) -> Moment | None:
     if (number := parse_number(text)) is not None:
         return Moment(number, bare=True, text=text) if abs(number) <= LARGEST else None
