@@ -54,18 +54,24 @@ def change_plan(space: Workspace, base: Result, result: Result, summary: str = "
 
 def edit_problem(space: Workspace, problem: Problem) -> None:
     """Change the data and keep the plan, if there is one."""
-    with space.lock:
-        _, result, set_aside = _current(space)
-        base = result or set_aside
-        if base is None or problem.coordinates != base.plan.problem.coordinates:
-            space.set_problem(problem)
-        elif problem.missing:
-            summary = "The plan comes back as soon as the data is complete."
-            _take_step(space, Work(problem, None, base), summary, list(problem.missing.values()))
-        else:
-            carried = carry_over(base, problem)
-            summary = f"The plan follows the change. {consequences(base.plan, carried.plan)}"
-            _take_step(space, Work(carried.plan.problem, carried), summary, what_moved(base.plan, carried.plan))
+    while True:
+        with space.lock:
+            work = _current(space)
+            base = work.result or work.set_aside
+            if base is None or problem.coordinates != base.plan.problem.coordinates:
+                space.set_problem(problem)
+                return
+            if problem.missing:
+                summary = "The plan comes back as soon as the data is complete."
+                _take_step(space, Work(problem, None, base), summary, list(problem.missing.values()))
+                return
+        # Placing stops can take seconds, so other threads may go on meanwhile, and a search may bring a newer plan.
+        kept = carry_over(base, problem)
+        summary = f"The plan follows the change. {consequences(base.plan, kept.plan)}"
+        with space.lock:
+            if _current(space) is work:
+                _take_step(space, Work(kept.plan.problem, kept), summary, what_moved(base.plan, kept.plan))
+                return
 
 
 def what_moved(before: Plan, after: Plan, stops: Collection[str] = ()) -> list[str]:

@@ -14,13 +14,13 @@ from crpso.dashboard.solving import save
 from crpso.solvers import Progress, Result
 
 
-def start(state: RoutesState, label: str, work: Callable[[Job], Any], *, searches: bool = True) -> None:
+def start(state: RoutesState, label: str, work: Callable[[Job], Any]) -> None:
     """Queue the work and rerun the page, which then shows its progress."""
 
     def when_ready(job: Job) -> Any:
-        if searches and not solvers.is_warm():
+        if not solvers.is_warm("hybrid", state.problem):
             job.report(0, COMPILING)
-            solvers.warm_up()
+            solvers.warm_up("hybrid", state.problem)
         job.report(0, f"{label}…")
         return None if job.stop.is_set() else work(job)
 

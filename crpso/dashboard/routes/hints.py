@@ -2,7 +2,11 @@
 
 import math
 
+import streamlit as st
+
+from crpso import solvers
 from crpso.dashboard.change_wording import signed
+from crpso.dashboard.compiling import COMPILING
 from crpso.dashboard.routes.state import RoutesState
 from crpso.model import Problem
 from crpso.model.objective import objective_of
@@ -15,6 +19,8 @@ def hints(state: RoutesState) -> list[Hint]:
     """The best first."""
     if state.stop is None:
         return []
+    if not solvers.is_warm("hybrid", state.problem):
+        st.toast(COMPILING)
     own = vehicle_of(state.plan.routes).get(state.stop)
     return [
         Hint(fit.vehicle, fit.added is not None, _text(fit, state.problem, own=fit.vehicle == own))

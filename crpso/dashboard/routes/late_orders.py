@@ -73,7 +73,7 @@ def add_late_orders(state: RoutesState) -> None:
             id=unused_id("Late", problem.customer_by_id), name=name.strip(), x=x, y=y,
             windows=typed_window(problem, opens, closes), extra=_address_column(problem, address.strip()), **details,
         )  # fmt: skip
-        order_fields.clear_form()
+        order_fields.await_order(order.id)
         _add(state, [order])
 
 
@@ -114,4 +114,4 @@ def _add(state: RoutesState, orders: Sequence[Customer], notes: Sequence[str] = 
         state.selection.stop = orders[0].id
         finish(state, job, added, details=[*whereabouts(added.plan, {order.id for order in orders}), *notes])
 
-    start(state, "Adding orders", work, searches=False)
+    start(state, "Adding orders", work)

@@ -13,6 +13,7 @@ from crpso.model.units import MINUTES_A_DAY, format_amount
 from crpso.views.text import markdown_text
 
 _ADDED = "routes-orders-added"
+_AWAITED = "routes-order-awaited"
 _ALWAYS = ("demand", "service", "windows")
 _PRIORITIES = {1.0: "High", 0.0: "Normal", -1.0: "Low"}
 
@@ -22,8 +23,14 @@ def form_key(name: str) -> str:
     return f"routes-order-{st.session_state.get(_ADDED, 0)}-{name}"
 
 
-def clear_form() -> None:
-    st.session_state[_ADDED] = st.session_state.get(_ADDED, 0) + 1
+def await_order(stop: str) -> None:
+    st.session_state[_AWAITED] = stop
+
+
+def clear_if_added(problem: Problem) -> None:
+    """An order that was refused stays in the form."""
+    if st.session_state.get(_AWAITED) in problem.customer_by_id:
+        st.session_state.update({_ADDED: st.session_state.get(_ADDED, 0) + 1, _AWAITED: None})
 
 
 def main_fields(problem: Problem) -> dict[str, Any]:

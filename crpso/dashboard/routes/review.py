@@ -8,7 +8,7 @@ from crpso.dashboard.data.widgets import FILE_STYLE
 from crpso.dashboard.downloads import download_buttons
 from crpso.dashboard.frame import heading
 from crpso.dashboard.maps import EventKind, map_event, show_map
-from crpso.dashboard.routes import by_hand, delays, late_orders, tables
+from crpso.dashboard.routes import by_hand, delays, late_orders, order_fields, tables
 from crpso.dashboard.routes.choices import following_list
 from crpso.dashboard.routes.costs import costs
 from crpso.dashboard.routes.loads import loads
@@ -45,6 +45,7 @@ def header(state: RoutesState) -> None:
 
 
 def review(state: RoutesState) -> None:
+    order_fields.clear_if_added(state.problem)
     _take_event(state)
     left, right = st.columns([5, 8])
     with left:

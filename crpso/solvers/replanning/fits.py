@@ -4,12 +4,12 @@ import math
 from typing import NamedTuple
 
 from crpso.model import Customer, Plan, Problem, Route, Schedule
-from crpso.model.rules import rules_used
+from crpso.model.rules import keeps_rules, rules_used
 from crpso.model.schedule import schedule
 from crpso.solvers.replanning.fleets import spare_vehicles
-from crpso.solvers.replanning.insertion import cheapest_insertion, least_bad_insertion
+from crpso.solvers.replanning.insertion import cheapest_insertions, least_bad_insertion
 from crpso.solvers.replanning.parking import parked_at_best
-from crpso.solvers.replanning.placing import Addition, addition, spares_with_a_slot
+from crpso.solvers.replanning.placing import Addition, addition, price_of_leaving_out, spares_with_a_slot
 
 MOST_EXPLAINED = 12  # finding what is in the way takes a schedule for each position
 
@@ -29,7 +29,7 @@ def fits(plan: Plan, stop: str) -> list[Fit]:
     """For each vehicle in use and one spare of each type: the best first, then the nearest that cannot take it."""
     problem, customer = plan.problem, plan.problem.customer_by_id[stop]
     schedules = {driven.route.vehicle: driven for driven in plan.schedules}
-    saved, emptied = Addition(0.0, 0, customer.penalty or 0.0), []
+    saved, emptied = price_of_leaving_out(problem, customer), []
     if own := next((driven for driven in plan.schedules if stop in driven.route.stops), None):
         number, route = own.route.vehicle, own.route.without({stop})
         if not route.stops:
@@ -42,9 +42,10 @@ def fits(plan: Plan, stop: str) -> list[Fit]:
         saved = addition(problem, schedules.get(number), own)
 
     spares = [*emptied, *spares_with_a_slot(problem, schedules, emptied)]
-    offers: list[tuple[list[Schedule], list[int]]] = [([driven], []) for driven in schedules.values()]
-    offers += [([], [number]) for number in spares]
-    found = {best.route.vehicle: best for offer in offers if (best := cheapest_insertion(problem, customer, *offer))}
+    found = cheapest_insertions(problem, customer, list(schedules.values()), spares)
+    if own and own.route.vehicle not in found:  # its route is pinned, or breaks a rule without it
+        back = least_bad_insertion(problem, own.route.without({stop}), stop, plan.routes)
+        found |= {own.route.vehicle: back} if keeps_rules(problem, back) else {}
     added = {number: addition(problem, schedules.get(number), longer) for number, longer in found.items()}
     fitting = [
         Fit(

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from crpso.model import Customer, Problem, Route, Schedule
-from crpso.model.ranking import DIGITS
+from crpso.model.ranking import DIGITS, unavoidable_shortfalls
 from crpso.model.schedule import schedule
 from crpso.solvers.replanning.fleets import spare_vehicles
 from crpso.solvers.replanning.insertion import cheapest_insertion
@@ -26,6 +26,11 @@ def addition(problem: Problem, before: Schedule | None, after: Schedule) -> Addi
     return Addition(round(after.shortfall - shortfall, DIGITS - 2), int(hired), round(after.cost - cost, DIGITS))
 
 
+def price_of_leaving_out(problem: Problem, stop: Customer) -> Addition:
+    shortfall = unavoidable_shortfalls(problem).get(stop.id, 0.0) if stop.penalty is not None else 0.0
+    return Addition(round(shortfall, DIGITS - 2), 0, stop.penalty or 0.0)
+
+
 def place_stops(
     problem: Problem, routes: Iterable[Route], stops: Iterable[Customer], resting: Collection[int] = ()
 ) -> list[Route]:
@@ -35,7 +40,7 @@ def place_stops(
         spare = spares_with_a_slot(problem, schedules, resting)
         if longer := cheapest_insertion(problem, stop, list(schedules.values()), spare):
             added = addition(problem, schedules.get(longer.route.vehicle), longer)
-            if stop.penalty is None or added <= Addition(0.0, 0, stop.penalty):
+            if stop.penalty is None or added <= price_of_leaving_out(problem, stop):
                 schedules[longer.route.vehicle] = longer
     return [driven.route for driven in schedules.values()]
 

@@ -8,14 +8,19 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from crpso.dashboard import state
+from crpso.dashboard.addresses import choose_extract, locator
+from crpso.dashboard.data.source import SourceFile
 from crpso.dashboard.files import APP_FOLDER
 from crpso.dashboard.job_queue import Job
+from crpso.dashboard.routes.order_file import orders_in
 from crpso.dashboard.routes.state import JOB, TOOL, Selection
 from crpso.dashboard.routes.timeline import position_at, time_beside
+from crpso.geocoding.indexing import indexed
 from crpso.model import Route
 from tests.exports.samples import full_day
 from tests.samples import sample_with
 from tests.solvers.replanning.results import BEST, given_routes
+from tests.street_grid import at, town, write_map
 
 TOOLS = [
     "Move a stop",
@@ -130,9 +135,27 @@ def test_a_typed_order_has_the_fields_that_the_data_uses(space):
     run(app, "Late orders")
     while space.jobs[JOB].active:
         run(app, "Late orders")
+    assert named(run(app, "Late orders").number_input, "X").value is None
     assert space.problem.customers[-1] == replace(
         space.problem.customers[2], id="Late 1", x=-4.5, y=6, demand=1, pickup=2, skills="crane"
     )
+
+
+def test_late_orders_are_placed_by_their_address(space, tmp_path):
+    indexed(choose_extract(space, str(write_map(tmp_path / "town.osm", addresses=True))))
+    app = opened(space, given_routes([Route(1, ("A",), "yard")], town(A=(1.5, 1))), tool="Late orders")
+
+    def typed(address):
+        named(app.text_input, "Address").set_value(address)
+        run(app, "Late orders")
+        return {"x": named(app.number_input, "Longitude").value, "y": named(app.number_input, "Latitude").value}
+
+    assert typed("3 birch st") == pytest.approx(at(2.5, 1), abs=1e-5)
+    assert typed("3 Nowhere Lane") == {"x": None, "y": None}
+    assert "3 Nowhere Lane" in said(app.warning)
+    listed = SourceFile("late.csv", b"id,address,demand\nL,3 Birch Street,1\n")
+    (order,), _ = orders_in(space.problem, listed.choosing(locate=locator(space)))
+    assert {"x": order.x, "y": order.y} == pytest.approx(at(2.5, 1), abs=1e-5)
 
 
 def test_the_delays_are_said_to_be_an_assumption(space):

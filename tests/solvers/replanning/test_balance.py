@@ -53,7 +53,7 @@ def test_pins_are_kept(by):
 
 
 @settings(max_examples=25)
-@given(problems(min_customers=4, max_customers=9), st.sampled_from(["stops", "hours"]))
+@given(problems(min_customers=4, max_customers=9, day=0.3), st.sampled_from(["stops", "hours"]))
 def test_nobody_is_dropped_and_the_problem_stays_as_it_was(problem, by):
     before = solved(problem)
     after = even_out(before, by, QUICK)
@@ -62,3 +62,12 @@ def test_nobody_is_dropped_and_the_problem_stays_as_it_was(problem, by):
     assert {left.id for left in after.plan.unserved} <= {left.id for left in before.plan.unserved}
     assert len(after.plan.routes) <= len(before.plan.routes)
     assert after is before or spread(after.plan, by).deviation < spread(before.plan, by).deviation
+
+
+def test_a_stop_with_a_small_penalty_is_not_given_up_for_evenness():
+    before = uneven(0)
+    optional = replace(
+        before.plan.problem, customers=[replace(stop, penalty=1) for stop in before.plan.problem.customers]
+    )
+    after = even_out(given_routes(before.plan.routes, optional), "stops", QUICK).plan
+    assert [len(route.stops) for route in after.routes] == [10] * 4

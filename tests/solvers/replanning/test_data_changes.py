@@ -107,7 +107,7 @@ def test_a_change_that_leaves_nothing_to_plan_is_refused(change, message):
         change(given_routes([Route(1, "A", "East")], four_customers(customers=(A,), fleet=(VAN,))))
 
 
-@given(problems(min_customers=3), st.randoms(use_true_random=False))
+@given(problems(min_customers=3, day=0.3), st.randoms(use_true_random=False))
 def test_through_any_edit_the_other_stops_keep_their_route_order_and_trip(problem, random):
     gone, new = random.sample(problem.customers, 2)
     before = solved(replace(problem, customers=[stop for stop in problem.customers if stop != new]))
@@ -126,7 +126,7 @@ def test_through_any_edit_the_other_stops_keep_their_route_order_and_trip(proble
         assert rules(after) == []
 
 
-@given(problems(min_customers=3))
+@given(problems(min_customers=3, day=0.3))
 def test_taking_a_vehicle_out_breaks_no_rule_and_moves_only_its_stops(problem):
     before = solved(problem)
     for route in before.plan.routes if len(problem.vehicles) > 1 else ():

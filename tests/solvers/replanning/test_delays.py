@@ -59,7 +59,7 @@ def test_a_variation_that_means_nothing_is_refused(variation):
         simulate_delays(one_leg(), variation)
 
 
-@given(problems())
+@given(problems(day=0.3))
 def test_without_variation_the_day_goes_as_planned(problem):
     delays = simulate_delays(solved(problem).plan, 0, days=2)
     assert delays.late_stops == 0

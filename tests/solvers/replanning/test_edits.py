@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from crpso.errors import InputError
 from crpso.model import Pin, Route, VehicleType, Yard
 from crpso.solvers.replanning import Detour, detours, move_stop, move_to_yard, with_pins
-from tests.samples import four_customers
+from tests.samples import four_customers, sample_with
 from tests.solvers.replanning.results import BEST, given_routes, rules, solved
 from tests.strategies import problems
 
@@ -65,6 +65,15 @@ def test_swapping_yards_overfills_neither():
     assert rules(swapped) == []
 
 
+@pytest.mark.parametrize(
+    ("stop", "position", "trip", "trips"),
+    [("D", 2, 0, ["ABD", "C"]), ("D", 2, 1, ["AB", "DC"]), ("C", 0, 0, ["CAB", "D"]), ("B", 1, None, ["AB", "CD"])],
+)
+def test_a_stop_goes_to_the_side_of_a_reload_that_is_asked_or_else_that_fits(stop, position, trip, trips):
+    shuttle = given_routes([Route(1, "ABCD", "West", ("C",))], sample_with({"max_trips": 2}))
+    assert ["".join(each) for each in move_stop(shuttle, stop, 1, position, trip).plan.routes[0].trips] == trips
+
+
 def test_pins_follow_a_move_by_hand():
     pinned = with_pins(given_routes(BEST, ROOMY), routes=[1], stops=["D"])
     assert pinned.plan.problem.pins == (Pin(1, ("A", "B"), whole=True), Pin(2, ("D",)))
@@ -92,10 +101,10 @@ def test_a_change_that_names_nothing_real_is_refused(change, message):
         change(given_routes(BEST[:1]))
 
 
-@given(problems(), st.randoms(use_true_random=False))
+@given(problems(day=0.3), st.randoms(use_true_random=False))
 def test_a_move_changes_no_other_stop_and_leaves_no_free_slot_passed(problem, random):
     def others(result):
-        kept = {route.vehicle: [other for other in route.stops if other != stop] for route in result.plan.routes}
+        kept = {route.vehicle: route.without({stop}).stops for route in result.plan.routes}
         return {vehicle: stops for vehicle, stops in kept.items() if stops}
 
     before = solved(problem)

@@ -6,7 +6,7 @@ from crpso.model import Route
 from crpso.solvers import Settings, solve
 from crpso.solvers.replanning import keep_searching, move_stop, with_pins
 from crpso.solvers.replanning.search import is_better, usual_effort
-from tests.samples import scattered
+from tests.samples import sample_with, scattered
 from tests.solvers.replanning.results import BEST, QUICK, given_routes, rules, solved
 from tests.strategies import problems
 
@@ -33,6 +33,19 @@ def test_a_pinned_route_that_breaks_a_rule_is_named():
         keep_searching(with_pins(move_stop(given_routes(), "C", 1), routes=[1]), QUICK)
 
 
+def test_a_pinned_route_is_refused_for_any_rule_that_no_yard_mends():
+    too_far = with_pins(given_routes(BEST, sample_with({"max_distance": 12})), routes=[1])
+    with pytest.raises(InputError, match=r"above its range.*unpin"):
+        keep_searching(too_far, QUICK)
+    crossed = [Route(1, ("A", "B"), "West"), Route(2, ("C", "D"), "East")]
+    assert (
+        keep_searching(
+            with_pins(given_routes(crossed, sample_with({"max_distance": 16})), routes=[1]), QUICK
+        ).plan.routes
+        == BEST
+    )
+
+
 def test_each_further_search_has_a_new_seed():
     result, seeds = given_routes(), {QUICK.seed}
     for _ in range(3):
@@ -41,7 +54,7 @@ def test_each_further_search_has_a_new_seed():
     assert len(seeds) == 4
 
 
-@given(problems())
+@given(problems(day=0.3))
 def test_a_sound_plan_never_gets_worse(problem):
     before = solved(problem)
     before = with_pins(before, stops=[route.stops[0] for route in before.plan.routes[:1]])

@@ -60,7 +60,7 @@ def test_the_missing_vehicle_is_of_the_type_asked_and_pins_stay():
     result = with_pins(given_routes(BEST, four_customers(fleet=fleet)), stops=["C"])
     answer = what_if(result, one_vehicle_fewer(result.plan), QUICK)
     assert answer.condition == "there is one Van fewer"
-    assert [(trip.vehicle_type.name, len(trip.visits)) for trip in answer.result.plan.schedules] == [("Lorry", 4)]
+    assert [(each.vehicle_type.name, len(each.visits)) for each in answer.result.plan.schedules] == [("Lorry", 4)]
     with pytest.raises(InputError, match="Unpin"):
         one_vehicle_fewer(result.plan, 2)
 
@@ -75,7 +75,7 @@ def test_progress_rises_once_and_stop_is_owned_up_to():
 
 
 @settings(max_examples=15)
-@given(problems(ends=("yard",), min_customers=4))
+@given(problems(ends=("yard",), min_customers=4, day=0.3))
 def test_less_room_never_gains_and_more_never_loses(problem):
     result = solved(problem)
     assume(len(result.plan.routes) > 1)
