@@ -24,6 +24,8 @@ def measure_pace(problem: Problem, method: Method) -> float:
     marks: list[tuple[float, float]] = []
 
     def on_progress(progress: Progress) -> None:
+        if method == "hybrid" and progress.point.iteration == 1:
+            return  # it may come from early in that iteration
         marks.append((time.thread_time() - started, progress.fraction))
         if marks[-1][0] - marks[0][0] > PROBE_SECONDS and marks[-1][1] > marks[0][1]:
             stop.set()

@@ -18,7 +18,7 @@ _LOOKALIKES = ("#56b4e9", "#d55e00")  # of the best plan and the mean
 OTHER_COLOURS = tuple(colour for colour in ROUTE_COLOURS if colour not in (ACCENT, SECOND, GOOD, *_LOOKALIKES))
 LEGEND_ON_TOP = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"}
 FINE_SHARE = 0.004  # of the best cost: differences up to about this are drawn evenly
-EARLY_SHARE = 0.01  # likewise of the run's length
+EARLY_SHARE = 0.005  # likewise of the run's length
 STEEP = 1.03  # a smaller fall needs no stretching
 FEW_ITERATIONS = 8  # plotly would put ticks between them
 SPREAD_HEIGHT = 0.2
@@ -53,16 +53,16 @@ def convergence(
     objective: Objective,
     against: Against = "iteration",
     name: str = "Best plan",
-    other_seeds: Sequence[Descent] = (),
+    seeds: Sequence[Descent] = (),
     floor: float | None = None,
     height: int = 300,
 ) -> go.Figure:
-    """`run` is drawn on top, with its swarm's mean, the band that it makes with `other_seeds`, and its lower bound."""
+    """`run` is drawn on top, with its swarm's mean, the band of its setting's `seeds`, and its lower bound."""
     series = sorted((each for each in others if each.runs and all(r.curve for r in each.runs)), key=_is_coloured)
     lines = [_best_line(each, against, 2.4 if run is None else 1.7) for each in series]
     bests = [line.y[:, -1].min() for line in lines]
     if run and run.curve:
-        lines += _own_lines(run, other_seeds, name, floor, against)
+        lines += _own_lines(run, seeds, name, floor, against)
         series, bests = [*series, Series(name, [run], ACCENT)], [*bests, run.curve[-1].best]
     if not lines:
         return _empty(objective, against, height)
@@ -98,14 +98,12 @@ def _best_line(series: Series, against: Against, width: float) -> _Line:
     return _Line(series.name, x, y, series.colour, width if series.colour else 1)
 
 
-def _own_lines(
-    run: Descent, other_seeds: Sequence[Descent], name: str, floor: float | None, against: Against
-) -> list[_Line]:
+def _own_lines(run: Descent, seeds: Sequence[Descent], name: str, floor: float | None, against: Against) -> list[_Line]:
     points, lines = thinned(run.curve), []
     x = along(points, against)
-    if other_seeds:
-        seeds = Series(f"Mean of {counted(len(other_seeds) + 1, 'seed')}", [*other_seeds, run], ACCENT)
-        lines.append(_best_line(seeds, against, 1.4)._replace(dash="dot"))
+    if seeds:
+        band = Series(f"Mean of {counted(len(seeds), 'seed')}", seeds, ACCENT)
+        lines.append(_best_line(band, against, 1.4)._replace(dash="dot"))
     if any(point.mean != point.best for point in points):
         lines.append(_Line("Swarm mean", x, _row(points, "mean"), SECOND, 1.3))
     if floor is not None and floor != points[-1].lower_bound:

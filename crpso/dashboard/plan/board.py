@@ -67,7 +67,7 @@ def _curve(space: Workspace, now: Snapshot) -> None:
         objective=objective_of(now.problem),
         against=against,
         name=beside.own_label,
-        other_seeds=beside.other_seeds,
+        seeds=beside.seeds,
         floor=now.lower_bound,
     )
     figure.layout.uirevision = f"{id(now.problem)} {now.settings.method} {against}"

@@ -37,7 +37,7 @@ class Beside(NamedTuple):
     series: Sequence[Series] = ()
     methods: Sequence[Method] = ()
     own_label: str = "Best plan"
-    other_seeds: Sequence[Descent] = ()
+    seeds: Sequence[Descent] = ()  # the finished runs of its own setting, unless it is the only one
 
 
 class EarlierRuns:
@@ -102,7 +102,7 @@ class EarlierRuns:
             [Series(_with_seeds(name, each), list(each.runs.values()), each.colour) for each, name in others.items()],
             [setting.method for setting in others],
             f"Now: {label}" if label else "Best plan",
-            [run for seed, run in own.runs.items() if seed != now.settings.seed] if own else (),
+            list(own.runs.values()) if own and own.runs.keys() != {now.settings.seed} else (),
         )
 
     def _holds(self, problem: Problem) -> bool:

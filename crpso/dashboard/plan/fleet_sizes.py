@@ -28,7 +28,7 @@ class FleetSizes:
 
 
 def button(space: Workspace) -> None:
-    explanation = "Finds the best plan for each size of fleet, from the fewest vehicles to the shortest routes."
+    explanation = "Searches once for each size of fleet, from the fewest vehicles to the shortest routes."
     if st.button("How many vehicles?", key="plan-how-many", help=explanation):
         follow_ups.start_or_say_why_not(partial(_open, space))
 

@@ -34,7 +34,7 @@ def watch_bar(space: Workspace, now: Snapshot, *, busy: bool) -> None:
 
 
 def _pace(space: Workspace, now: Snapshot) -> None:
-    choice, exact = space.page_state(PaceChoice), space.settings.method == "milp" and not now.pacer
+    choice, exact = space.page_state(PaceChoice), (now.settings if now.pacer else space.settings).method == "milp"
     chosen = bound("pace", choice.pace, partial(setattr, choice, "pace"), "default")
     with st.container(key="plan-pace", horizontal=True, vertical_alignment="center", gap="xsmall"):
         names = PACES.__getitem__

@@ -44,7 +44,7 @@ def test_old_curves_make_room_unless_they_are_kept_and_any_can_be_dropped():
 
 def test_seeds_of_one_setting_make_a_band():
     earlier = EarlierRuns()
-    assert [len(solved(earlier, seed=seed).other_seeds) for seed in (1, 2, 2, 3)] == [0, 1, 1, 2]
+    assert [len(solved(earlier, seed=seed).seeds) for seed in (1, 2, 2, 3)] == [0, 2, 2, 3]
     (band,) = solved(earlier, cg=1).series
     assert (band.name, len(band.runs)) == ("Cg 2 (3 seeds)", 3)
 
