@@ -67,7 +67,7 @@ class Workspace:
     def set_aside(self) -> None:
         """Keep the work on screen as earlier work, just before another list takes its place.
 
-        The setters do this by themselves for a problem of another name.
+        The setters do this by themselves for a problem of another name, and for an example chosen afresh.
         """
         with self.lock:
             if self.disk and self.revision not in self.aside and not self._is_plain_example():
@@ -113,7 +113,7 @@ class Workspace:
 
     def _replace(self, problem: Problem, result: Result | None) -> None:
         with self.lock:
-            if problem.name != self.problem.name:
+            if problem.name != self.problem.name or (result is None and _is_example(problem)):
                 self.set_aside()
             self._show(problem, result)
             if overtaken := self.jobs.pop(SOLVE, None):
@@ -127,5 +127,8 @@ class Workspace:
 
     def _is_plain_example(self) -> bool:
         """Its searches are among the saved runs, so nothing of it would be lost."""
-        unchanged = any(self.problem.name.startswith(name) and self.problem == example(name) for name in EXAMPLES)
-        return unchanged and not (self.result and self.result.changes)
+        return _is_example(self.problem) and not (self.result and self.result.changes)
+
+
+def _is_example(problem: Problem) -> bool:
+    return any(problem.name.startswith(name) and problem == example(name) for name in EXAMPLES)

@@ -47,11 +47,9 @@ def _contents(space: Workspace) -> None:
     if space.trouble:
         notice("warning", space.trouble)
     settings = operator()
-    where = "the server, for this browser only" if settings.shared else "this computer, for this browser"
+    where = "the server" if settings.shared else "this computer"
     days = f"{settings.keep_days:g} day{'s' * (settings.keep_days != 1)}"
-    st.markdown(
-        f"Your data, settings and plan are kept as they change, on {where}, until {days} after your last visit."
-    )
+    st.markdown(f"This browser's data, settings and plan are kept on {where}, until {days} after your last visit.")
     if earlier := space.disk.earlier():
         st.caption(f"**Earlier work.** The last {MOST_EARLIER} lists that you replaced are kept for {days}.")
     for work in earlier:

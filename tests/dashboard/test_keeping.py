@@ -127,6 +127,14 @@ def test_another_file_even_of_the_same_name_sets_the_work_aside_and_they_can_cha
     assert [work.summary for work in space.disk.earlier()] == ["80 stops, no plan"]
 
 
+def test_choosing_an_example_afresh_sets_aside_its_edits_but_not_the_example_itself(restart):
+    space, fresh = restart(), example(FIRST_EXAMPLE)
+    space.set_problem(fresh)
+    space.set_problem(replace(fresh, customers=fresh.customers[:5]))
+    space.set_problem(fresh)
+    assert [work.summary for work in restart().disk.earlier()] == ["5 stops, no plan"]
+
+
 def test_only_the_latest_earlier_work_is_kept(restart):
     space = restart()
     for day in range(MOST_EARLIER + 3):
