@@ -43,7 +43,7 @@ def coefficients(cuts: Sequence[Cut], paths: Paths) -> Floats:
         begun &= memory[nodes]
         counts += inside & (begun == pairs)
         begun = (begun ^ inside) | (inside & ~pairs)
-    return (counts * np.where(pairs, 1.0, -1.0)).T
+    return np.where(pairs, counts, -counts).T.astype(float)
 
 
 def entry_cuts(relaxation: Relaxation, paths: Paths, shares: Floats) -> list[Cut]:

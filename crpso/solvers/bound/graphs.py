@@ -28,7 +28,8 @@ class Graphs:
         room[0] /= 2  # windows bind more than their width shows, as they differ
         self.tracked = [int(np.argmin(room))]
         first = self.resources[self.tracked[0]].windows[self.possible.any(axis=0) | self.possible.any(axis=1)]
-        self.lowest, self.highest = (first[:, EARLIEST].min(), first[:, LATEST].max()) if len(first) else (0.0, 1.0)
+        self.lowest = float(first[:, EARLIEST].min()) if len(first) else 0.0
+        self.highest = float(first[:, LATEST].max()) if len(first) else 1.0
         self.middle = (self.lowest + self.highest) / 2
         self._stacked: tuple[list[int], Floats, Floats] = [], np.zeros(0), np.zeros(0)
 

@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 import highspy
 import numpy as np
+from numpy.typing import ArrayLike
 
 from crpso.model import check
 from crpso.model.checker import can_end_at
@@ -65,13 +66,13 @@ def _branch(proof: Proof, model: Formulation, deadline: float, on_bound: Callabl
         bound = event.data_out.mip_dual_bound
         event.interrupt(bool(proof.halted[0]) or (math.isfinite(bound) and not on_bound(bound)))
 
-    def offer(values: list[float]) -> Mask:
-        driven = np.array(values)[model.x] > 0.5
-        proof.offer(arcs.routes(driven))
-        return driven
+    def driven_in(values: ArrayLike) -> Mask:
+        return np.asarray(values)[model.x] > 0.5
 
     highs.cbMipInterrupt.subscribe(on_interrupt)
-    highs.cbMipImprovingSolution.subscribe(lambda event: offer(event.data_out.mip_solution))
+    highs.cbMipImprovingSolution.subscribe(
+        lambda event: proof.offer(arcs.routes(driven_in(event.data_out.mip_solution)))
+    )
     ruled_out = False
     while proof.has_time(deadline):
         if first.value_valid and not ruled_out:
@@ -84,7 +85,9 @@ def _branch(proof: Proof, model: Formulation, deadline: float, on_bound: Callabl
         if status not in (Status.kOptimal, Status.kTimeLimit, Status.kInterrupt):
             return  # if that was numerical trouble, the plan and the bound so far still stand
         found = info.primal_solution_status == highspy.kSolutionStatusFeasible
-        driven = offer(highs.getSolution().col_value) if found else None
+        driven = driven_in(highs.getSolution().col_value) if found else None
+        if driven is not None:
+            proof.offer(arcs.routes(driven))
         go_on = not math.isfinite(info.mip_dual_bound) or on_bound(info.mip_dual_bound)
         if not go_on or driven is None or status != Status.kOptimal or not _rule_out(model, driven):
             return

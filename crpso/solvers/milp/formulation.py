@@ -60,7 +60,7 @@ class Formulation(Program):
 
     @property
     def counts_waiting(self) -> bool:
-        return Goal("shifts") in self.goals or (COST in self.goals and self.arcs.by_kind("cost_per_hour").any())
+        return Goal("shifts") in self.goals or (COST in self.goals and any(self.arcs.by_kind("cost_per_hour")))
 
     def limit_arcs_within(self, groups: Sequence[Group]) -> None:
         """Equation 10, for chosen sets of nodes: at most so many arcs run inside each."""

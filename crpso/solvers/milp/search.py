@@ -24,7 +24,7 @@ MOST_CUSTOMERS = 200
 MOST_YARDS = 200
 MOST_TYPES = 20
 MOST_ARCS = 50_000
-TIES_SHARE = 0.05  # of the time that is left
+TIES_SHARE = 0.02  # of the time that is left
 MOST_POINTS = 500
 
 

@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
 from crpso.solvers.bound.kernels.labels import (
@@ -19,6 +18,7 @@ from crpso.solvers.bound.kernels.labels import (
     charged,
     completion,
     drive,
+    lowest_bit,
     serve,
     start,
 )
@@ -121,7 +121,7 @@ def sweep(
 def _remembered(near: Neighbourhoods, remembers: int, tail: int, head: int) -> int:
     kept = 0
     while remembers:
-        place = near.place[head, near.neighbours[tail, trailing_zeros(remembers)]]
+        place = near.place[head, near.neighbours[tail, lowest_bit(remembers)]]
         if place >= 0:
             kept |= 1 << place
         remembers &= remembers - 1

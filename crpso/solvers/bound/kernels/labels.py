@@ -4,8 +4,8 @@ A label is a path from the depot, or backwards from an end. Going backwards, eve
 that one code serves both directions: values only rise, and two halves fit if their values add up to 0 or less.
 """
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, cast
 
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
@@ -16,6 +16,8 @@ from crpso.solvers.kernels.compiling import inlined
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int32]
 Bits = NDArray[np.int64]
+
+lowest_bit = cast(Callable[[int], int], trailing_zeros)
 
 BUCKETS = 64
 EARLIEST, PAUSES, RESUMES, LATEST = range(4)
@@ -125,7 +127,7 @@ def drive(graph: Graph, labels: Labels, label: int, new: int, leg: int, head: in
 def charged(penalties: Penalties, word: int, cuts: int) -> float:
     total = 0.0
     while cuts:
-        total += penalties.amounts[64 * word + trailing_zeros(cuts)]
+        total += penalties.amounts[64 * word + lowest_bit(cuts)]
         cuts &= cuts - 1
     return total
 
