@@ -162,13 +162,14 @@ def test_a_set_is_entered_twice_only_if_no_order_serves_it(seed):
     assert might_serve_in_one_go(networks_of(problem)[0], members) == (brute_force(problem).served == 4)
 
 
-@pytest.mark.parametrize("family", ["C1", "C2", "R1", "R2", "RC1", "RC2"])
-def test_it_stays_under_solomon_s_proved_optima(public_data, family):
-    """Briefly, and from a poor plan: a bound never passes its plan. benchmarks/bounds.py gives each more time."""
+@pytest.mark.parametrize("name", ["C101", "C201", "R105", "R201", "RC101", "RC201"])
+def test_it_stays_under_solomon_s_proved_optima(public_data, name):
+    """From a poor plan, since a bound never passes its plan. benchmarks/bounds.py does all 56."""
     with (public_data / "published" / "solomon_optima.csv").open(encoding="utf-8") as table:
-        optima = {row["instance"]: float(row["optimum"]) for row in csv.DictReader(table)}
-    for name in (name for name in optima if name[:-2] == family):
-        problem = crpso.read(public_data / "solomon" / f"{name}.txt", yards=0, end="depot", rounding="dimacs")
-        first = crpso.solve(problem, Settings(particles=1, iterations=1, threads=1))
-        result = with_lower_bound(first, 1.5 if name.endswith("01") else 0.15)
-        assert (result.lower_bound or 0) <= optima[name] + 1e-6 <= result.plan.cost + 2e-6
+        (optimum,) = (float(row["optimum"]) for row in csv.DictReader(table) if row["instance"] == name)
+    problem = crpso.read(public_data / "solomon" / f"{name}.txt", yards=0, end="depot", rounding="dimacs")
+    routes = crpso.solve(problem, Settings(particles=1, iterations=1, threads=1)).plan.routes
+    moved = routes[0].stops[-1:]
+    free = min({*range(1, len(problem.vehicles) + 1)} - {route.vehicle for route in routes})
+    result = bounded(problem, [routes[0].without(moved), *routes[1:], Route(free, moved)], 1.5)
+    assert (result.lower_bound or 0) <= optimum + 1e-6 <= result.plan.cost + 2e-6
