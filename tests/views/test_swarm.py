@@ -93,3 +93,9 @@ def test_a_vehicle_never_seems_to_skip_a_yard_that_it_did_not_try(problem, seed,
         if step["yard"] is not None:
             tried = [*(yard for yard, _ in step["passed"]), step["yard"]]
             assert rankings[step["vehicle"] - 1][: len(tried)] == tried
+
+
+def test_a_replay_follows_the_cost_where_that_is_not_the_distance():
+    run = recorded(four_customers(fleet=(VehicleType(count=2, capacity=10, fixed_cost=100),)))
+    trend = replay_scene(run.plan.problem, run.history, "nearest")["trends"][0]
+    assert (trend["name"], trend["values"][-1]) == ("Best cost", run.plan.distance + 100 * len(run.plan.routes))

@@ -33,10 +33,11 @@ def plan_scene(plan: Plan, before: Plan | None = None) -> Scene:
 
 
 def _change(plan: Plan, before: Plan) -> list[str]:
-    """A shorter plan is better only if it serves as many."""
+    """A shorter plan is better only if it serves as many, and costs less."""
     change, geographic = plan.distance - before.distance, plan.problem.geographic
     amount = format_distance(abs(change), geographic)
     if amount == format_distance(0, geographic):
         return []
-    mood = "" if plan.served != before.served else "better" if change < 0 else "worse"
+    telling = plan.served == before.served and (plan.cost < before.cost) == (change < 0)
+    mood = "" if not telling else "better" if change < 0 else "worse"
     return [("−" if change < 0 else "+") + amount, mood]

@@ -1,6 +1,7 @@
 """A recorded run, packed small enough to be sent whole and played in the browser."""
 
 import base64
+import math
 from collections.abc import Callable, Sequence
 from functools import partial
 
@@ -24,8 +25,12 @@ def replay_scene(problem: Problem, history: Sequence[Frame], yard_rule: YardRule
     numbers: dict[tuple[Route, ...], int] = {}
     plan_of = [numbers.setdefault(frame.routes, len(numbers)) for frame in frames]
     plans = [check(problem, routes, yard_rule) for routes in numbers]
-    distances = [plans[number].distance for number in plan_of]
-    as_distance = partial(format_distance, geographic=problem.geographic)
+    costs = [plans[number].cost for number in plan_of]
+    priced = any(not math.isclose(plan.cost, plan.distance) for plan in plans)
+    best, label = (
+        "Best cost" if priced else "Best distance",
+        partial(format_distance, geographic=problem.geographic and not priced),
+    )
     return {
         "iterations": [frame.iteration for frame in frames],
         "particles": len(frames[0].reference_points),
@@ -33,8 +38,8 @@ def replay_scene(problem: Problem, history: Sequence[Frame], yard_rule: YardRule
         "plans": [plan_scene(plan, plans[0]) for plan in plans],
         "planOf": plan_of,
         "trends": [
-            _trend("Best distance", "It can rise when more stops are served", ACCENT, distances, as_distance)
-            | {"stepped": True, **_axis(min(distances), max(distances), "{:,.0f}".format)},
+            _trend(best, "It can rise when more stops are served", ACCENT, costs, label)
+            | {"stepped": True, **_axis(min(costs), max(costs), "{:,.0f}".format)},
             _trend("Diversity", "Spread around the swarm's centre", GOOD, [f.diversity for f in frames], _share),
             _trend("Velocity", "How far a particle moves in one go", SECOND, [f.velocity for f in frames], _share),
             _trend("Inertia", "Share of velocity that is kept", MUTED, [f.inertia for f in frames], "{:.2f}".format),
