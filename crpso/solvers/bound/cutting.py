@@ -7,6 +7,7 @@ import numpy as np
 from crpso.solvers.bound.attempt import Attempt
 from crpso.solvers.bound.closing import close_gap
 from crpso.solvers.bound.cuts import entry_cuts, subset_row_cuts
+from crpso.solvers.bound.first_duals import first_duals
 from crpso.solvers.bound.generation import Generation
 from crpso.solvers.bound.master import NEGLIGIBLE, Master
 from crpso.solvers.bound.neighbourhoods import has_circle
@@ -28,7 +29,7 @@ def minimise(proof: Proof, goal: Goal, limits: Limits, deadline: float) -> None:
         proof.raise_floor(goal, least_shortfalls(proof.problem, limits).sum())
         return
     relaxation = Relaxation(proof.problem, goal, limits, proof.value(goal))
-    attempt, duals = Attempt(proof, relaxation, deadline), relaxation.first_duals()
+    attempt, duals = Attempt(proof, relaxation, deadline), first_duals(relaxation)
     attempt.prove(relaxation.lagrangian(duals, relaxation.limits, np.zeros(len(relaxation.networks))))
     if goal == VEHICLES:
         attempt.prove(_vehicles_for_the_load(relaxation) * relaxation.scale)

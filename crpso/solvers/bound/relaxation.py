@@ -112,19 +112,6 @@ class Relaxation:
         driving = max(float(least @ self.most_routes), float(least.min()) * min(routes, self._most_in_all))
         return float(duals @ limits + leaving_out.clip(max=0).sum()) + driving
 
-    def first_duals(self) -> Floats:
-        """Each customer's cheapest way in, and what is then left of its cheapest way out. No route undercuts them."""
-        pairs = zip(self.networks, self.costs, strict=True)
-        cheapest = np.min([np.where(network.possible, costs, np.inf) for network, costs in pairs], axis=0)
-        way_in = np.zeros(self.nodes)
-        way_in[self.customers] = cheapest[:, self.customers].min(axis=0).clip(max=SCALE)
-        way_out = (cheapest - way_in)[self.customers].min(axis=1).clip(max=SCALE)
-        duals = np.zeros(len(self.limits))
-        duals[self.customers] = np.minimum(
-            way_in[self.customers] + way_out, np.where(self.required, SCALE, self.charges)
-        )
-        return duals
-
     def columns(self, index: int, paths: Paths) -> Columns:
         costs = np.where(paths[:, 1:] > 0, self.costs[index][paths[:, :-1], paths[:, 1:]], 0.0).sum(axis=1)
         return Columns(np.full(len(paths), index), paths, costs)
