@@ -1,16 +1,17 @@
 """Makes the kernels' instance of a problem, or of some of its customers and vehicles."""
 
 import math
-from typing import Literal
+from typing import Literal, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from crpso.model import Place, Problem
+from crpso.model import Problem
 from crpso.model.ranking import reachable_margins
 from crpso.model.rules import rules_used
 from crpso.model.travel import Floats
-from crpso.solvers.kernels.instance import HORIZON, NO_ROAD, NOBODY, Instance, Rules
+from crpso.solvers.kernels.instance import HORIZON, NOBODY, Instance, Rules
+from crpso.solvers.leg_tables import computed, matrices, yards_by_distance
 from crpso.solvers.prices import Prices, prices_of
 from crpso.solvers.records import allowed_kinds, ends_of, further_loads, place_records, vehicle_records
 from crpso.solvers.variants import is_plain, needs_chains
@@ -38,18 +39,29 @@ class Arrays:
             # What no plan can have of the margin must not count against serving a stop with a penalty.
             stops = self.places[: self.customers]
             stops["margin"] = np.where(stops["penalty"] < math.inf, margins or 0, problem.margin)
-        self._others: list[Place] = [*ends_of(problem), *problem.depots, problem.origin]
         plain = is_plain(problem) and not priced
         self._timed_yards = not plain and problem.end == "yard" and self._may_miss_a_yard()
+        closes = (self.places["close"][: -1 - len(problem.depots)], self.vehicles["latest_end"])
+        self._timed = bool(min(times.min() for times in closes) < HORIZON)
         self.rules = None
         if not plain:
             stops, vehicles = self.places[: self.customers], self.vehicles
             reloads = bool((vehicles["max_trips"] > 1).any())
             timed = (vehicles["max_shift"] < HORIZON) | (vehicles["time_rate"] > 0) | (vehicles["break_length"] > 0)
-            staged = stops["pickup"].any() or (stops["ready"] > -HORIZON).any()
+            loads, limits = further_loads(problem)
+            staged = (stops["ready"] > -HORIZON).any()
+            if problem.deliveries_first and not (stops["pickup"] * stops["demand"]).any():
+                # Nothing is collected until all is delivered, so the pickups are just one more load.
+                loads, limits = (
+                    np.column_stack([loads, stops["pickup"]]),
+                    np.column_stack([limits, vehicles["capacity"]]),
+                )
+            else:
+                staged |= stops["pickup"].any()
             self.rules = Rules(
                 allowed_kinds(problem, self.places, vehicles, examples),
-                *further_loads(problem),
+                loads,
+                limits,
                 segments=bool(timed.any() or staged or reloads or priced or (purpose == "paper" and self._timed_yards)),
                 second_windows=bool((stops["first_close"] < stops["close"]).any()),
                 reloads=reloads,
@@ -58,20 +70,29 @@ class Arrays:
                 shortfall_price=self.prices.shortfall,
             )
 
-    def instance(self, customers: Integers | None = None, vehicles: Integers | None = None) -> Instance:
-        """`vehicles` must be sorted, and include those that any of the customers are pinned to."""
+    def instance(
+        self,
+        customers: Integers | None = None,
+        vehicles: Integers | None = None,
+        yards: Integers | None = None,
+        on_demand: bool = False,
+    ) -> Instance:
+        """`vehicles` must be sorted, and include those that any of the customers are pinned to.
+
+        Legs that are worked out `on_demand` serve every kernel but the annealing.
+        """
         problem, rules = self.problem, self.rules
         customers = np.arange(self.customers) if customers is None else customers
         vehicles = np.arange(len(self.vehicles)) if vehicles is None else vehicles
-        n, ends = len(customers), len(self._others) - len(problem.depots) - 1
-        places = self.places[np.concatenate([customers, np.arange(self.customers, len(self.places))])]
+        all_ends = ends_of(problem)
+        yards = np.arange(len(all_ends)) if yards is None else yards
+        n, ends, own_ends = len(customers), len(yards), [all_ends[index] for index in yards.tolist()]
+        depots = np.arange(self.customers + len(all_ends), len(self.places))
+        places = self.places[np.concatenate([customers, self.customers + yards, depots])]
         pinned = places["pinned_to"] != NOBODY
         places["pinned_to"][pinned] = np.searchsorted(vehicles, places["pinned_to"][pinned])
-        distance, duration = self._matrices([problem.customers[index] for index in customers.tolist()], ends)
-        if backhauls := "deliveries_first" in rules_used(problem):
-            collects = np.flatnonzero(places["pickup"])
-            for table in (distance, duration):
-                table[n:, collects] = table[np.ix_(collects, np.flatnonzero(places["pickup"][:n] == 0))] = NO_ROAD
+        stops = [problem.customers[index] for index in customers.tolist()]
+        distance, duration = (computed if on_demand else matrices)(problem, stops, own_ends, self.prices.call)
         if rules is not None:
             rules = rules._replace(
                 allowed=rules.allowed[customers], loads=rules.loads[customers], limits=rules.limits[vehicles]
@@ -81,42 +102,29 @@ class Arrays:
             depot=n + ends,
             nowhere=len(places) - 1,
             real_yards=problem.end == "yard",
+            timed=self._timed,
             timed_yards=self._timed_yards,
-            symmetric=not backhauls
-            and (problem.travel.metric or np.array_equal(distance[:-1, :n], distance[:n, :-1].T)),
+            symmetric=isinstance(distance, np.ndarray) and _is_symmetric(distance, n, ends),
             places=places,
             vehicles=self.vehicles[vehicles],
-            distance=distance,
-            duration=duration,
-            nearest_yards=(np.argsort(distance[:n, n : n + ends], axis=1, kind="stable") + n).astype(np.uint32),
+            distance=cast(Floats, distance),
+            duration=cast(Floats, duration),
+            nearest_yards=yards_by_distance(problem, stops, own_ends, distance),
             rules=rules,
         )
-
-    def _matrices(self, customers: list[Place], ends: int) -> tuple[Floats, Floats]:
-        everywhere, n = [*customers, *self._others], len(customers)
-        tables = self.problem.travel.table(everywhere, everywhere)
-        distance, duration = (np.require(table, np.float64, ["C", "W"]) for table in tables)
-        if not math.isfinite(distance.max() + duration.max()):
-            missing = ~(np.isfinite(distance) & np.isfinite(duration))
-            distance[missing] = duration[missing] = NO_ROAD
-        for table in (distance, duration):
-            table[:, -1] = 0.0
-            if self.problem.end == "open":
-                table[:, n : n + ends] = 0.0
-        spots: dict[tuple[float, float], list[int]] = {}
-        for index, place in enumerate(customers if self.prices.call else ()):
-            spots.setdefault((place.x, place.y), []).append(index)
-        if len(spots) < n and self.prices.call:
-            distance = distance.copy() if distance is duration else distance
-            for together in (np.ix_(group, group) for group in spots.values() if len(group) > 1):
-                distance[together] -= self.prices.call
-        return distance, duration
 
     def _may_miss_a_yard(self) -> bool:
         problem = self.problem
         if any(rule.depends_on_end for name, rule in rules_used(problem).items() if name != "roads"):
             return True
         return not (problem.travel.metric or np.isfinite(problem.travel.table(problem.customers, problem.yards)).all())
+
+
+def _is_symmetric(distance: Floats, customers: int, ends: int) -> bool:
+    among, depots = distance[:customers, :customers], slice(customers + ends, -1)
+    return np.array_equal(distance[depots, :customers].T, distance[:customers, depots]) and np.array_equal(
+        among, among.T
+    )
 
 
 def build_instance(problem: Problem) -> Instance:

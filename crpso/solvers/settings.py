@@ -18,6 +18,7 @@ METHOD_NAMES: dict[Method, str] = {
 PAPER_METHODS = frozenset({"crpso", "pso"})
 PAPER_PARTICLES = 100
 PAPER_ITERATIONS = 200
+PARTICLE_SECONDS = 14_000  # a particle needs about a second for each so many customers squared
 MOST_PARTICLES = 1_000
 MOST_ITERATIONS = 100_000
 MOST_SECONDS = 86_400
@@ -74,7 +75,7 @@ class Settings:
             return self
         particles, iterations = PAPER_PARTICLES, PAPER_ITERATIONS
         if self.method == "hybrid":
-            particles, iterations = _hybrid_effort(len(problem.customers))
+            particles, iterations = _hybrid_effort(len(problem.customers), None if self.iterations else self.time_limit)
         return replace(
             self,
             particles=self.particles or particles,
@@ -90,7 +91,10 @@ class Settings:
         object.__setattr__(self, field, int(value))
 
 
-def _hybrid_effort(customers: int) -> tuple[int, int]:
+def _hybrid_effort(customers: int, seconds: float | None) -> tuple[int, int]:
     """Particles and iterations. A large problem gains more from one long search than from several short ones."""
     particles = 8 if customers <= 150 else 4 if customers <= 300 else 2 if customers <= 1_000 else 1
-    return particles, 40 if customers <= 200 else 15 if customers <= 2_000 else 8
+    if seconds and customers:
+        affordable = round(PARTICLE_SECONDS * seconds / customers**2)
+        particles = min(particles, max(2 if customers <= 300 else 1, affordable))
+    return particles, 40 if customers <= 200 else 15

@@ -37,9 +37,9 @@ def test_matches_brute_force_on_the_plane_under_every_rule(problem):
 
 
 def test_nearly_always_matches_brute_force_without_the_triangle_inequality():
-    # Here a route can be drivable although no part of it is, and insertion cannot build such a route.
+    # Here a route can be drivable although no part of it is.
     found = [is_optimal(random_problem(seed, 5, ENDS[seed % 4], matrices=True)) for seed in range(100)]
-    assert sum(found) >= 92
+    assert sum(found) >= 99
 
 
 @settings(max_examples=40)

@@ -1,5 +1,6 @@
 """What every search method promises."""
 
+import os
 import subprocess
 import sys
 import threading
@@ -8,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from hypothesis import given, settings
 
-from crpso import InputError, Pin, Route, Settings, SolverError, solve
+from crpso import InputError, Pin, Route, Settings, SolverError, VehicleType, solve
 from crpso.solvers.solution import checked_plan
 from tests.brute_force import brute_force
 from tests.samples import four_customers, scattered
@@ -131,3 +132,25 @@ for method, customers in ("hybrid", 30), ("hybrid", 320), ("crpso", 30), ("pso",
 print(len(before) > 0, [name for name, _ in signatures() - before])
 """
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "True []\n"
+
+
+@pytest.mark.parametrize("method", ["crpso", "pso"])
+def test_the_paper_s_methods_decline_a_day_s_rule_by_name(method):
+    fleet = [VehicleType(count=3, capacity=10, max_distance=99, max_trips=2)]
+    with pytest.raises(InputError, match=f"{method} cannot keep several trips or a range. Choose hybrid"):
+        solve(four_customers(fleet=fleet), Settings(method=method))
+
+
+def test_without_a_cache_folder_kernels_still_run_and_the_remedy_is_named(tmp_path):
+    (tmp_path / "a file").touch()
+    script = """
+import numpy as np
+from crpso.solvers.kernels.takeover import list_vehicles
+vehicles = np.zeros(2, np.int64)
+list_vehicles(np.array([0, 2, 1], np.uint32), vehicles)
+print(vehicles)
+"""
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "a file" / "cache")}
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, env=environment)
+    assert done.stdout == "[-1  0]\n"
+    assert "Set NUMBA_CACHE_DIR" in done.stderr and "Traceback" not in done.stderr

@@ -20,7 +20,9 @@ from crpso.solvers.prices import Prices
 from crpso.solvers.solution import Solution, solution_of
 
 STEPS_BETWEEN_STOP_CHECKS = 5_000
-REPAIR_STEPS = 40
+LENIENT_PRICE, STOP_COSTS = 3.0, 2.0
+LENIENT_URGENCY_GROWTH = 0.05
+REPAIR_STEPS = 100
 REPAIR_ROUNDS = 8
 _NOBODY_TO_PLACE = np.zeros(0, np.int64)
 
@@ -36,9 +38,10 @@ class Annealer:
         self.instance, self.prices = instance, prices
         self._tours = empty_tours(instance)
         self._search = new_search(instance, self._tours, random)
-        self._least_fixed_cost = float(instance.vehicles["fixed_cost"].min(initial=np.inf))
-        loads = instance.places["demand"] + instance.places["pickup"]
-        self.overload_price = 10 * prices.typical / max(float(loads.mean()), 1e-9)
+        # The part of the fixed costs that no choice among vehicles bears on may be huge, as under the aim `vehicles`.
+        fixed = instance.vehicles["fixed_cost"]
+        self._common_fixed_cost = max(0.0, float(fixed.min() - np.ptp(fixed)))
+        self._cost_of_a_stop = 0.0
 
     @property
     def urgency(self) -> Floats:
@@ -46,31 +49,45 @@ class Annealer:
 
     def load(self, solution: Solution, order: Integers | None = None, most_routes: int | None = None) -> Candidate:
         """Go on from this solution. Routes that break a rule are dissolved, and the customers in `order` placed."""
-        self._tours.terms["most_routes"] = len(solution.yards) if most_routes is None else most_routes
+        self._tours.most_routes[0] = len(solution.yards) if most_routes is None else most_routes
         load(self.instance, self._tours, self._search, *solution, _NOBODY_TO_PLACE if order is None else order)
-        return self._loaded()
+        loaded = self._loaded()
+        self._cost_of_a_stop = loaded.running_cost / max(1, self.instance.customers - loaded.unserved)
+        return loaded
 
-    def anneal(self, neighbours: Neighbours, log: RouteLog, stretch: Stretch, stopped: Callable[[], bool]) -> Annealed:
-        """Go on from the plan that is loaded."""
-        tally, terms = self._search.tally[0], self._tours.terms[0]
-        overloads = stretch.feasible_share < 1 and not tally["unserved"]
-        if overloads:
-            terms["overload_price"] = self.overload_price
+    def anneal(
+        self,
+        neighbours: Neighbours,
+        log: RouteLog,
+        stretch: Stretch,
+        stopped: Callable[[], bool],
+        lenient: bool = False,
+    ) -> Annealed:
+        """Go on from the plan that is loaded.
+
+        A `lenient` search may leave stops out for a while, at a price, which opens ways between tight plans.
+        """
+        lenient = lenient and self.serves_all
+        if lenient:
+            stretch = self._lenient(stretch)
         done = self.run(neighbours, log, stretch, stopped)
-        if overloads:
-            typical = self.prices.typical / max(float(self.instance.places["demand"].max()), 1e-9)
-            self.overload_price = min(max(float(terms["overload_price"]), 1e-2 * typical), 1e5 * typical)
-            repair = stretch._replace(steps=REPAIR_STEPS, first=stretch.last)
-            for _ in range(REPAIR_ROUNDS):
-                if not tally["overloaded"]:
-                    break
-                terms["overload_price"] *= 2
-                done += self.run(neighbours, log, repair._replace(steps=REPAIR_STEPS), lambda: False)
-        best, ended = self.best_solution(), None if tally["overloaded"] else solution_of(self._tours)
-        ended_on_best = ended is not None and np.array_equal(ended.following, best.following)
-        last = self.park_exactly(self.load(best if ended is None else ended))
-        found = last if ended is None or ended_on_best else self.park_exactly(self.load(best))
+        repair = stretch._replace(steps=REPAIR_STEPS, first=stretch.last)
+        for _ in range(REPAIR_ROUNDS if lenient else 0):
+            repair = repair._replace(unserved_price=2 * repair.unserved_price)
+            done += self.run(neighbours, log, repair, lambda: self.serves_all)
+        best = self.best_solution()
+        ended = best if lenient and not self.serves_all else solution_of(self._tours)
+        last = self.park_exactly(self.load(ended))
+        found = last if np.array_equal(ended.following, best.following) else self.park_exactly(self.load(best))
         return Annealed(last, last if last.beats(found) else found, done)
+
+    def _lenient(self, stretch: Stretch) -> Stretch:
+        """Leaving a stop out must cost more than serving one usually does."""
+        self._search.urgency[:] *= 0.5
+        price = LENIENT_PRICE * self.prices.typical + STOP_COSTS * self._cost_of_a_stop
+        return stretch._replace(
+            unserved_price=price, urgency_growth=LENIENT_URGENCY_GROWTH, most_offered=max(8, stretch.most_offered)
+        )
 
     def run(self, neighbours: Neighbours, log: RouteLog, stretch: Stretch, stopped: Callable[[], bool]) -> int:
         """Just the steps. Returns how many were made."""
@@ -123,5 +140,5 @@ class Annealer:
             solution=solution,
             unserved=self.instance.customers - int(tally["served"]),
             plan_cost=float(tally["cost"]) - used * self.prices.vehicle - shortfall,
-            running_cost=float(routes["cost"].sum()) - (used and used * self._least_fixed_cost) - shortfall,
+            running_cost=float(routes["cost"].sum()) - used * self._common_fixed_cost - shortfall,
         )

@@ -28,17 +28,26 @@ class Territory(NamedTuple):
     slots: Integers
 
     def cut_out(self, arrays: Arrays, whole: Solution) -> tuple[Instance, Solution]:
-        instance, links = arrays.instance(self.customers, self.vehicles), self._links(whole)
-        instance.places["slots"][instance.customers : instance.depot] = self.slots
+        instance, links = arrays.instance(self.customers, self.vehicles, self._yards), self._links(whole)
+        instance.places["slots"][instance.customers : instance.depot] = self.slots[self._yards]
         own_link = np.zeros_like(whole.following)
         own_link[links] = np.arange(len(links))
-        yards = whole.yards[self.vehicles] - np.uint32(arrays.customers - instance.customers)
+        yards = np.searchsorted(self._yards, whole.yards[self.vehicles] - arrays.customers) + instance.customers
+        yards = np.where(yards < instance.depot, yards, instance.nowhere).astype(np.uint32)
         return instance, Solution(own_link[whole.following[links]], yards, whole.reloads[self.customers])
 
     def put_back(self, part: Solution, whole: Solution) -> None:
         links = self._links(whole)
         whole.following[links], whole.reloads[self.customers] = links[part.following], part.reloads
-        whole.yards[self.vehicles] = part.yards + (len(whole.reloads) - len(self.customers))
+        # Behind the yards, both have the same depots and "nowhere".
+        yards, left_out = part.yards - len(self.customers), len(self.slots) - len(self._yards)
+        in_whole = np.where(yards < len(self._yards), self._yards.take(yards, mode="clip"), yards + left_out)
+        whole.yards[self.vehicles] = in_whole + len(whole.reloads)
+
+    @property
+    def _yards(self) -> Integers:
+        """Those in which it has slots. There may be a thousand others."""
+        return np.flatnonzero(self.slots) if self.slots.any() else np.arange(1)
 
     def _links(self, whole: Solution) -> Integers:
         return np.concatenate([self.customers, self.vehicles + len(whole.reloads)])

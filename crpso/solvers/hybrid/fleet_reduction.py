@@ -10,15 +10,19 @@ import numpy as np
 from crpso.solvers.hybrid.annealer import Annealer
 from crpso.solvers.hybrid.candidate import Candidate, in_use, vehicles_of
 from crpso.solvers.kernels.anneal import Stretch
-from crpso.solvers.kernels.instance import Instance
+from crpso.solvers.kernels.instance import Instance, Records
 from crpso.solvers.kernels.neighbours import Neighbours
 from crpso.solvers.kernels.route_log import new_route_log
 
 TEMPERATURE = 1.0  # of a typical change
 URGENCY_GROWTH = 0.1
 MOST_OFFERED = 8
-MEAN_REMOVED = 10.0
 WORTH_SAVING = 3.0  # typical changes; a vehicle that costs less comes and goes with the annealing
+
+
+def vehicles_are_dear(vehicles: Records, typical: float) -> bool:
+    """Where a small vehicle costs far less than a large one, the number of vehicles says little about the cost."""
+    return bool(vehicles["fixed_cost"].min() > max(WORTH_SAVING * typical, np.ptp(vehicles["fixed_cost"])))
 
 
 class FleetReduction:
@@ -31,8 +35,8 @@ class FleetReduction:
 
     def is_worth_trying(self, plan: Candidate) -> bool:
         used, vehicles = in_use(plan.solution), self._annealer.instance.vehicles
-        dear = vehicles["fixed_cost"] > WORTH_SAVING * self._annealer.prices.typical
-        return not plan.missed and used.sum() > self._fewest and bool((used & dear & ~vehicles["pinned"]).any())
+        dear = vehicles_are_dear(vehicles, self._annealer.prices.typical)
+        return bool(dear and not plan.missed and used.sum() > self._fewest and (used & ~vehicles["pinned"]).any())
 
     def reduce(self, plan: Candidate, stretch: Stretch, stopped: Callable[[], bool]) -> tuple[Candidate | None, int]:
         """The plan with the fewest routes that was found within the stretch's steps, if any, and the steps made."""
@@ -40,8 +44,8 @@ class FleetReduction:
         heat = TEMPERATURE * annealer.prices.typical
         pressing = stretch._replace(
             first=heat, last=heat, log_below=-np.inf, urgency_growth=URGENCY_GROWTH, saves_vehicle=True,
-            most_offered=max(MOST_OFFERED, stretch.most_offered), feasible_share=1.0, route_removal_rate=0.0,
-            mean_removed=MEAN_REMOVED,
+            most_offered=max(MOST_OFFERED, stretch.most_offered), route_removal_rate=0.0,
+            large_ruin_rate=0.0,
         )  # fmt: skip
         while done < stretch.steps and self.is_worth_trying(plan) and not stopped():
             if self._target != in_use(plan.solution).sum() - 1:

@@ -22,6 +22,10 @@ from crpso.solvers.solution import Solution
 # Loads a particle's plan for this iteration into its annealer.
 Prepare = Callable[[int], Candidate]
 
+# How hot a problem should be searched differs tenfold between problems, so each particle has a heat of its own.
+COOLEST, HOTTEST = 0.25, 2.5
+LENIENT_EVERY = 2
+SETTLING_HEAT = 4.0
 REDUCTION_EFFORT = 3.0  # steps spent on saving a vehicle, for each that the swarm makes meanwhile
 
 
@@ -30,6 +34,8 @@ class WholeImprover:
         self._run, self._annealers, self._logs = run, annealers, logs
         instance, prices = annealers[0].instance, annealers[0].prices
         self._neighbours = find_neighbours(instance)
+        self._rounds = 0
+        self._heats = np.geomspace(COOLEST, HOTTEST, 2 * len(annealers) + 1)[1::2].tolist()
         random = random_states(np.random.default_rng([run.settings.seed, 2]), 1)[0]
         self._reduction = FleetReduction(Annealer(instance, prices, random), self._neighbours)
 
@@ -37,10 +43,18 @@ class WholeImprover:
         def improve_particle(particle: int) -> Annealed:
             prepare(particle)
             annealer = self._annealers[particle]
-            return annealer.anneal(self._neighbours, self._logs[particle], stretch, lambda: self._run.over)
+            lenient = (particle + self._rounds) % LENIENT_EVERY == 0 and stretch.first > stretch.last
+            own = stretch._replace(first=max(stretch.last, stretch.first * self._heats[particle]))
+            return annealer.anneal(self._neighbours, self._logs[particle], own, lambda: self._run.over, lenient)
 
+        self._rounds += 1
         outcomes = self._run.map(improve_particle, range(len(self._annealers)))
         return self._with_fewer_vehicles(outcomes, stretch) if saves_vehicles else outcomes
+
+    def settle(self, particle: int, stretch: Stretch) -> Annealed:
+        """Search gently from the plan that is loaded."""
+        gentle = stretch._replace(first=SETTLING_HEAT * stretch.last)
+        return self._annealers[particle].anneal(self._neighbours, self._logs[particle], gentle, lambda: self._run.over)
 
     def _with_fewer_vehicles(self, outcomes: dict[int, Annealed], stretch: Stretch) -> dict[int, Annealed]:
         """A plan with fewer routes goes to the worst particle, and if it proves the best, to all."""
@@ -96,7 +110,9 @@ class TerritoryImprover:
             fewer, steps = reduction.reduce(plan, stretch, lambda: self._run.over)
             plan = annealer.load((fewer or plan).solution)
         annealer.urgency[:] = whole.urgency[task.territory.customers]
-        outcome = annealer.anneal(neighbours, new_route_log(1, instance.customers), stretch, lambda: self._run.over)
+        lenient = task.random[0] % LENIENT_EVERY == 0 and stretch.first > stretch.last
+        log = new_route_log(1, instance.customers)
+        outcome = annealer.anneal(neighbours, log, stretch, lambda: self._run.over, bool(lenient))
         whole.urgency[task.territory.customers] = annealer.urgency
         if plan is not before and before.beats(outcome.best):
             outcome = Annealed(before, before, outcome.steps)

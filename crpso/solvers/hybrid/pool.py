@@ -14,12 +14,13 @@ from crpso.solvers.kernels.route_log import new_route_log, pour
 from crpso.solvers.run import Run
 from crpso.solvers.solution import Solution
 
-LOG_ENTRIES = 2**11
+LOG_ENTRIES = 2**12
 POOL_ENTRIES = 2**15
-MOST_ROUTES = 1_500
-MARGIN = 0.012  # of the leader's running cost
-STEPS_BETWEEN = 1_100  # for each customer; recombining then takes about a tenth of the time
+MOST_ROUTES = 3_000
+MARGIN = 0.05  # of the leader's running cost
+STEPS_BETWEEN = 300  # for each customer; recombining then takes about a tenth of the time
 RECENT_PLANS = 12
+MOST_RECENT_ROUTES = 1_500
 
 
 class Pool:
@@ -33,7 +34,7 @@ class Pool:
         """The cost below which local search logs a plan's routes."""
         return -np.inf
 
-    def begin(self, leader: Candidate, steps: int) -> None:
+    def begin(self, leader: Candidate, steps: int, last_chance: bool = False) -> None:
         """Called before the particles are improved."""
 
     def recombined(self, leader: Candidate, landed: Sequence[Candidate]) -> Solution | None:
@@ -55,18 +56,18 @@ class NearBestPool(Pool):
     def threshold(self, leader: Candidate) -> float:
         return leader.cost + MARGIN * leader.running_cost
 
-    def begin(self, leader: Candidate, steps: int) -> None:
+    def begin(self, leader: Candidate, steps: int, last_chance: bool = False) -> None:
         self._cover = None
         self._annealer.log_routes(leader, self._routes)
         for log in self.logs:
             pour(log, self._routes, self.threshold(leader))
-        if steps < self._due or leader.missed or not self._routes.used[0]:
+        if (steps < self._due and not last_chance) or leader.missed or not self._routes.used[0]:
             return
         self._due = steps + self._interval
         plan_costs = np.sort(self._routes.entries["plan_cost"][: self._routes.used[0]])
         pour(self._routes, self._spare, plan_costs[:MOST_ROUTES][-1])
         self._routes, self._spare = self._spare, self._routes
-        work = partial(best_cover, self._annealer.instance, self._routes, leader, lambda: self._run.over)
+        work = partial(best_cover, self._annealer.instance, self._routes, leader, lambda: self._run.over, True)
         self._cover = self._run.meanwhile(work)
 
     def recombined(self, leader: Candidate, landed: Sequence[Candidate]) -> Solution | None:
@@ -85,6 +86,6 @@ class RecentPool(Pool):
         self._recent.extendleft(sorted(landed, key=lambda plan: plan[:2], reverse=True))
         routes = new_route_log(LOG_ENTRIES, self._annealer.instance.customers)
         for plan in (leader, *self._recent):
-            if routes.used[0] < MOST_ROUTES:
+            if routes.used[0] < MOST_RECENT_ROUTES:
                 self._annealer.log_routes(plan, routes)
         return best_cover(self._annealer.instance, routes, leader, lambda: self._run.over)

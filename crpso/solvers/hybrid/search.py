@@ -3,142 +3,102 @@
 from collections.abc import Sequence
 from functools import partial
 
-import numpy as np
-
+from crpso.errors import InputError
 from crpso.model import Route, check
-from crpso.model.diagnosis import impossible_among
-from crpso.model.rules import rules_used
-from crpso.solvers.arrays import Arrays, Purpose
-from crpso.solvers.hybrid.annealer import Annealer
-from crpso.solvers.hybrid.candidate import Candidate, numbering_like, numbering_without_gaps, vehicles_of
-from crpso.solvers.hybrid.cooling import Cooling
-from crpso.solvers.hybrid.decomposition import is_large
-from crpso.solvers.hybrid.improvers import TerritoryImprover, WholeImprover
-from crpso.solvers.hybrid.pool import NearBestPool, Pool, RecentPool
+from crpso.solvers.hybrid.candidate import Candidate, numbering_like, numbering_without_gaps
+from crpso.solvers.hybrid.deadline import Deadline
+from crpso.solvers.hybrid.engine import Engine, require_room
+from crpso.solvers.hybrid.improvers import WholeImprover
 from crpso.solvers.hybrid.start import broken_pins, starting_plan
 from crpso.solvers.hybrid.swarm import PlanSwarm
 from crpso.solvers.kernels.anneal import Stretch
-from crpso.solvers.kernels.decoder import decode, no_log
 from crpso.solvers.kernels.flight import Pulls
-from crpso.solvers.kernels.tours import empty_tours
 from crpso.solvers.particle_space import ParticleSpace, pulls_at
 from crpso.solvers.result import Result
 from crpso.solvers.run import Best, Run
-from crpso.solvers.solution import routes_of, solution_for, solution_of
+from crpso.solvers.solution import Solution, routes_of, solution_for
+from crpso.solvers.solving import warm_up_fully
 from crpso.solvers.ties import settle_ties
 
-SAVING_VEHICLES_UNTIL = 0.6  # shares of the run
+# Shares of the run.
+SAVING_VEHICLES_UNTIL = 0.3
 FULL_MARGIN_UNTIL = 0.3
 
 
 class Hybrid:
     def __init__(self, run: Run, start: Sequence[Route] | None) -> None:
-        problem, particles = run.problem, range(run.settings.particles or 1)
+        problem, particles = run.problem, run.settings.particles or 1
+        require_room(len(problem.customers), len(problem.vehicles), particles)
         self._run, self._space, self._keeps_numbers, self._steps = run, ParticleSpace(problem), start is not None, 0
-        self._particles = self._space.random_swarm(len(particles), run.settings.seed)
-        self._set_up("kept margin")
+        self._particles = self._space.random_swarm(particles, run.settings.seed)
+        self._engine = Engine(run, self._space, self._particles, "kept margin")
         if start is None and not problem.pins:
-            decoded = run.map(self._decoded_plan, particles)
-            plans = [decoded.get(particle, decoded[0]) for particle in particles]
+            decoded = run.map(self._engine.decoded_plan, range(particles))
+            self._begin_with([decoded.get(particle, decoded[0]) for particle in range(particles)])
         else:
-            if self._margin_is_kept and not self._has_margin(start or ()):
-                self._price_the_margin()
-            plans = [starting_plan(problem, self._annealers[0], start or ())] * len(particles)
-        self._swarm = PlanSwarm(self._instance, self._space, self._particles, self._set_aside_the_impossible(plans))
-        self._best = self._crowned(self._swarm.leader)
+            self._begin_with([self._starting_plan(start or ())] * particles)
 
     def search(self) -> Result:
-        run, iteration, inertia = self._run, 0, self._run.settings.inertia_start
+        run, deadline, iteration, inertia = self._run, Deadline(self._run), 0, self._run.settings.inertia_start
         self._report(0, inertia)
-        for stretch in self._cooling.descent():
+        for stretch in self._engine.cooling.descent():
             if not run.over:
                 self._improve(None, stretch, saves_vehicles=False)
                 self._report(1, inertia)
         for iteration, fraction in run.iterations():
-            pulls = pulls_at(run.settings, fraction)
-            stretch = self._cooling.stretch(fraction, self._pool.threshold(self._swarm.leader))
-            if (
-                self._margin_is_kept
-                and self._swarm.leader.missed
-                and (fraction >= FULL_MARGIN_UNTIL or run.settings.iterations == 1)
-            ):
-                self._give_way_on_the_margin()
-            self._pool.begin(self._swarm.leader, self._steps)
+            if fraction >= FULL_MARGIN_UNTIL or run.settings.iterations == 1:
+                self._put_stops_before_the_margin()
+            engine, pulls = self._engine, pulls_at(run.settings, fraction)
+            stretch = deadline.fitted(engine.cooling.stretch(fraction, engine.pool.threshold(self._swarm.leader)))
+            engine.pool.begin(self._swarm.leader, self._steps, deadline.last_chance)
             self._improve(pulls if iteration > 1 else None, stretch, fraction < SAVING_VEHICLES_UNTIL)
-            if cover := self._pool.recombined(self._swarm.leader, self._swarm.plans):
-                self._challenge(self._annealers[0].park_exactly(self._annealers[0].load(cover)))
+            if cover := engine.pool.recombined(self._swarm.leader, self._swarm.plans):
+                self._take_up(cover, stretch)
             inertia = pulls.inertia
             self._report(iteration, inertia)
-        before = self._best
-        if self._margin_is_kept and self._swarm.leader.missed:
-            self._give_way_on_the_margin()
+        reported = self._best.routes
+        self._put_stops_before_the_margin()
         self._settle_ties()
-        if self._best.routes != before.routes:
+        if self._best.routes != reported:
             self._report(iteration, inertia)
         return run.result(self._best)
 
-    def _set_up(self, purpose: Purpose) -> None:
-        run, self._arrays = self._run, Arrays(self._run.problem, purpose)
-        self._margin_is_kept = purpose == "kept margin" and "margin" in rules_used(run.problem)
-        self._instance, self._cooling = self._arrays.instance(), Cooling(self._arrays, run.settings)
-        self._annealers = [Annealer(self._instance, self._arrays.prices, random) for random in self._particles.random]
-        whole, particles = not is_large(self._instance.customers), len(self._annealers)
-        pooling, kind = run.settings.pooling and not run.problem.pins, NearBestPool if whole else RecentPool
-        self._pool = kind(run, self._annealers[0], particles) if pooling else Pool(self._instance, particles)
-        points = self._space.encoding.positions * (self._space.encoding.x_scale, 1)
-        self._improver = (
-            WholeImprover(run, self._annealers, self._pool.logs)
-            if whole
-            else TerritoryImprover(run, self._arrays, self._annealers, points)
-        )
+    def _begin_with(self, plans: list[Candidate]) -> None:
+        engine = self._engine
+        self._swarm = PlanSwarm(engine.instance, self._space, self._particles, engine.without_the_impossible(plans))
+        self._best = self._crowned(self._swarm.leader)
 
-    def _decoded_plan(self, particle: int) -> Candidate:
-        """The paper's decoding, and then a place for those whom the load limits left out."""
-        tours, position = empty_tours(self._instance), self._particles.position[particle]
-        decode(self._instance, self._space.encoding, position, tours, no_log())
-        annealer, order = self._annealers[particle], np.argsort(position[: self._instance.customers])
-        return annealer.park_exactly(annealer.load(solution_of(tours), order))
+    def _starting_plan(self, start: Sequence[Route]) -> Candidate:
+        """Routes and pins that lack some of the margin are kept all the same."""
+        problem = self._run.problem
+        if self._engine.keeps_margin:
+            try:
+                (plan,) = self._engine.without_the_impossible(
+                    [starting_plan(problem, self._engine.annealers[0], start)]
+                )
+            except InputError:
+                pass
+            else:
+                if not plan.missed and plan.unserved <= len(problem.customers) - sum(len(r.stops) for r in start):
+                    return plan
+            self._price_the_margin()
+        return starting_plan(problem, self._engine.annealers[0], start)
 
-    def _set_aside_the_impossible(self, plans: list[Candidate]) -> list[Candidate]:
-        problem, left_out = self._run.problem, np.flatnonzero(vehicles_of(plans[0].solution) < 0).tolist()
-        impossible = impossible_among(problem, [problem.customers[index] for index in left_out])
-        if not impossible:
-            return plans
-        for places in (self._arrays.places, self._instance.places):
-            places["impossible"][left_out] = [problem.customers[index].id in impossible for index in left_out]
-        return [self._annealers[0].load(plan.solution) for plan in plans]
-
-    def _has_margin(self, start: Sequence[Route]) -> bool:
-        """Whether the pins, and the routes to go on from, can be loaded without giving up any of the margin."""
-        try:
-            plan = starting_plan(self._run.problem, self._annealers[0], start)
-        except ValueError:
-            return False
-        return not plan.missed
+    def _put_stops_before_the_margin(self) -> None:
+        """The margin never costs a served stop. If some are left out, it only has a price from here on."""
+        if self._engine.keeps_margin and self._swarm.leader.missed:
+            plans = (self._swarm.leader, *self._swarm.plans[1:])
+            self._price_the_margin()
+            self._begin_with([self._engine.completed(plan.solution) for plan in plans])
 
     def _price_the_margin(self) -> None:
-        from crpso.solvers.solving import warm_up_fully
-
         with self._run.paused():
             warm_up_fully()
-        impossible = self._arrays.places["impossible"]
-        self._set_up("priced margin")
-        self._arrays.places["impossible"] = self._instance.places["impossible"] = impossible
-
-    def _give_way_on_the_margin(self) -> None:
-        """The margin never costs a served stop, so from here on it only has a price."""
-        swarm, everyone = self._swarm, np.arange(self._instance.customers)
-        self._price_the_margin()
-        annealer, needed = self._annealers[0], everyone[self._instance.places["priority"][everyone] >= 0]
-        plans = [
-            annealer.park_exactly(annealer.load(plan.solution, needed)) for plan in (swarm.leader, *swarm.plans[1:])
-        ]
-        self._swarm = PlanSwarm(self._instance, self._space, self._particles, plans)
-        self._best = self._crowned(self._swarm.leader)
+        self._engine = Engine(self._run, self._space, self._particles, "priced margin")
 
     def _improve(self, pulls: Pulls | None, stretch: Stretch, saves_vehicles: bool) -> None:
         prepare = partial(self._prepare, pulls, bool(stretch.urgency_growth))
-        outcomes = self._improver.improve(prepare, stretch, saves_vehicles)
+        outcomes = self._engine.improver.improve(prepare, stretch, saves_vehicles)
         for particle, outcome in outcomes.items():
             self._swarm.land(particle, outcome.last, outcome.best)
             self._steps += outcome.steps
@@ -146,16 +106,28 @@ class Hybrid:
             self._challenge(min((outcome.best for outcome in outcomes.values()), key=lambda plan: plan[:2]))
 
     def _prepare(self, pulls: Pulls | None, pressing: bool, particle: int) -> Candidate:
-        annealer, before = self._annealers[particle], self._swarm.plans[particle]
-        if not pressing:
+        annealer, before = self._engine.annealers[particle], self._swarm.plans[particle]
+        if not pressing and before.missed:
             annealer.urgency[:] = 0.0
         if pulls:
             plan = annealer.load(*self._swarm.fly(particle, pulls))
             # A flight that loses a customer, or takes a dear vehicle more, is taken back: a tight plan is hard to find.
-            keeps = plan.missed <= before.missed and not broken_pins(self._instance, plan.solution, before.solution)
+            keeps = plan.missed <= before.missed and not broken_pins(annealer.instance, plan.solution, before.solution)
             if keeps and plan.cost - before.cost < before.running_cost / 2:
                 return plan
         return annealer.load(before.solution)
+
+    def _take_up(self, cover: Solution, stretch: Stretch) -> None:
+        """A recombined plan is completed if it lacks stops, and may become the worst particle's."""
+        improver, plans = self._engine.improver, self._swarm.plans
+        worst = max(range(len(plans)), key=lambda particle: plans[particle][:2])
+        self._challenge(self._engine.completed(cover, worst))
+        if isinstance(improver, WholeImprover) and not self._run.over:
+            outcome = improver.settle(worst, stretch)
+            self._steps += outcome.steps
+            if outcome.last.beats(plans[worst]):
+                self._swarm.land(worst, outcome.last, outcome.best)
+            self._challenge(outcome.best)
 
     def _challenge(self, plan: Candidate) -> None:
         if plan.beats(self._swarm.leader):
@@ -163,9 +135,10 @@ class Hybrid:
 
     def _crowned(self, leader: Candidate) -> Best:
         """Routes keep their numbers, and so their colours, from one leader to the next."""
-        leader = leader.renumbered(numbering_like(self._instance, leader.solution, self._swarm.leader.solution))
+        instance = self._engine.instance
+        leader = leader.renumbered(numbering_like(instance, leader.solution, self._swarm.leader.solution))
         if not self._keeps_numbers:
-            leader = leader.renumbered(numbering_without_gaps(self._instance, leader.solution))
+            leader = leader.renumbered(numbering_without_gaps(instance, leader.solution))
         self._swarm.lead(leader)
         routes = routes_of(self._run.problem, leader.solution)
         return Best(leader.unserved, leader.plan_cost, routes, self._space.particle(self._particles.leader))
@@ -174,7 +147,7 @@ class Hybrid:
         problem = self._run.problem
         plan = settle_ties(check(problem, self._best.routes), keep_vehicles=self._keeps_numbers)
         if plan.routes != self._best.routes:
-            solution = solution_for(problem, self._instance, plan.routes)
+            solution = solution_for(problem, self._engine.instance, plan.routes)
             self._best = self._crowned(self._swarm.leader._replace(solution=solution, plan_cost=plan.cost))
 
     def _report(self, iteration: int, inertia: float) -> None:

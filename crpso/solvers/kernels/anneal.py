@@ -22,10 +22,10 @@ from crpso.solvers.kernels.yard_loans import easiest_to_move, lend_slot
 
 NEAR_UNSERVED_RATE = 0.3
 TAIL_SWAP_RATE = 0.25
+LARGE_RUIN = 2.5
 CHAIN_RATE = 0.25
 BOLD_RATE = 0.3  # how often stops with a penalty are put in even at a loss, which the next ones may make good
 NOISE = 1e-9
-PRICE_STEP = 0.002  # how fast the price of overloads adapts
 
 
 class Stretch(NamedTuple):
@@ -38,12 +38,11 @@ class Stretch(NamedTuple):
     urgency_growth: float = 0.0  # of an unserved customer, in temperatures for each step that offers it
     most_offered: int = 4
     saves_vehicle: bool = False  # it ends once all are served, and may leave more out on the way
-    feasible_share: float = 1.0  # of the steps; the others may have overloads, at a price that adapts
     mean_removed: float = 13.0
-    longest_string: float = 10.0
+    large_ruin_rate: float = 0.0
+    unserved_price: float = np.inf  # a finite one lets the search pass through plans that leave stops out
     route_removal_rate: float = 0.0
     kind_change_rate: float = 0.0
-    penalty_weight: float = 1.0
 
 
 @kernel
@@ -51,11 +50,10 @@ def anneal(
     instance: Instance, neighbours: Neighbours, tours: Tours, search: Search, log: RouteLog, stretch: Stretch
 ) -> int:
     """Returns the number of steps made."""
-    rules, tally, terms = instance.rules, search.tally[0], tours.terms[0]
+    rules, tally = instance.rules, search.tally[0]
     temperature, cooling = stretch.first, (stretch.last / stretch.first) ** (1 / stretch.steps)
     for step in range(stretch.steps):
         temperature *= cooling
-        terms["overload_price"] *= 1 + PRICE_STEP * (stretch.feasible_share - (tally["overloaded"] == 0))
         allowance = -temperature * math.log(1.0 - uniform(search.random))
         offered = _offer_unserved(search, stretch.most_offered, stretch.urgency_growth * temperature)
         near_unserved = offered > 0 and uniform(search.random) < NEAR_UNSERVED_RATE
@@ -75,16 +73,12 @@ def anneal(
         cost_before = tally["cost"]
         keep_step(rules, instance, tours, search, offered)
         better = (tally["unserved"], tally["cost"] + NOISE) < (tally["best_unserved"], tally["best_cost"])
-        if tally["overloaded"] == 0 and (better or (serves_more and not stretch.saves_vehicle)):
+        if better or (serves_more and not stretch.saves_vehicle):
             keep_as_best(tours, search)
         if tally["unserved"] == 0:
             if stretch.saves_vehicle:
                 return step + 1
-            if (
-                tally["cost"] < stretch.log_below
-                and abs(tally["cost"] - cost_before) > NOISE
-                and not tally["overloaded"]
-            ):
+            if tally["cost"] < stretch.log_below and abs(tally["cost"] - cost_before) > NOISE:
                 log_routes(instance, tours, log, tally["cost"])
     return stretch.steps
 
@@ -130,7 +124,8 @@ def _ruin(
     tally, random = search.tally[0], search.random
     if uniform(random) < stretch.route_removal_rate:
         remove_routes(instance, neighbours, tours, search, centre)
-    remove_strings(instance, neighbours, tours, search, centre, (stretch.mean_removed, stretch.longest_string))
+    scale = LARGE_RUIN if uniform(random) < stretch.large_ruin_rate else 1.0
+    remove_strings(instance, neighbours, tours, search, centre, stretch.mean_removed, scale)
     chained = False
     if rules is not None:
         if rules.optional:
@@ -196,30 +191,31 @@ def _recreate(
 ) -> tuple[bool, float]:
     """Whether more are served, and what is left of the allowance for a rise in cost. It gives up once that is spent."""
     tally, top, bold = search.tally[0], signed(NOBODY), False
-    allowance -= cost_change(instance, tours, search)
+    allowance -= cost_change(tours, search)
+    priced = stretch.unserved_price < np.inf
+    pressing = offered > 0 and not priced  # any price is then worth paying to serve one more
     for customer in search.unserved[tally["unserved"] - offered : tally["unserved"]]:
         top = max(top, instance.places[customer]["priority"])
     for priority in range(top + 1):
         search.balance[priority] = 0
     for customer in search.unserved[tally["unserved"] - offered : tally["unserved"]]:
         search.balance[instance.places[customer]["priority"]] += 1
-        allowance += search.urgency[customer]
+        allowance += search.urgency[customer] + (stretch.unserved_price if priced else 0.0)
     if rules is not None and rules.optional:
         bold = uniform(search.random) < BOLD_RATE
         for customer in search.removed[: tally["removed"]]:
             if search.kept_links[customer]["vehicle"] < 0 and instance.places[customer]["penalty"] < np.inf:
-                allowance += instance.places[customer]["penalty"] * stretch.penalty_weight
+                allowance += instance.places[customer]["penalty"]
 
     sort_removed(rules, instance, search, offered > 0)
     for customer in search.removed[: tally["removed"]]:
-        # While someone is unserved, any price is worth paying to serve one more.
-        place, limit, optional = instance.places[customer], np.inf if offered else allowance, False
+        place, limit, optional = instance.places[customer], np.inf if pressing else allowance, False
         if rules is not None:
             if tours.links[customer]["vehicle"] != NOBODY:
                 continue
             optional = place["penalty"] < np.inf
             if optional and not bold:
-                limit = min(limit, place["penalty"] * stretch.penalty_weight)
+                limit = min(limit, place["penalty"])
         for anywhere in range(0 if place["pinned_to"] == NOBODY else 1, 2):
             if anywhere:
                 count = list_anywhere(instance, tours, search, customer)
@@ -227,14 +223,16 @@ def _recreate(
                 count = list_nearby(rules, instance, neighbours, tours, search, customer, limit)
             count = list_new_routes(instance, tours, search, customer, count, limit)
             insertion = cheapest_listed(instance, tours, search, customer, count, limit)
-            if insertion[1] != NOBODY or optional or not offered:
+            if insertion[1] != NOBODY or optional or not pressing:
                 break
         if insertion[1] != NOBODY:
             touch(search, unsigned(tours.links[insertion[1]]["vehicle"]))
             insert(rules, instance, tours, customer, insertion)
             allowance -= insertion[0]
         elif optional:
-            allowance -= place["penalty"] * stretch.penalty_weight
+            allowance -= place["penalty"]
+        elif priced and place["pinned_to"] == NOBODY:
+            allowance -= search.urgency[customer] + stretch.unserved_price
         elif place["priority"] > top or place["pinned_to"] != NOBODY:
             return False, -np.inf
         else:
@@ -242,9 +240,9 @@ def _recreate(
             search.balance[place["priority"]] -= 1
             if search.balance[top] < 0 and not (stretch.saves_vehicle and allowance > 0):
                 return False, -np.inf
-        if allowance <= 0 and not offered:
+        if allowance <= 0 and not pressing:
             return False, -np.inf
-    for priority in range(top, -1, -1):
+    for priority in range(top if pressing else -1, -1, -1):
         if search.balance[priority] > 0:
             return True, np.inf
         if search.balance[priority] < 0 and not stretch.saves_vehicle:

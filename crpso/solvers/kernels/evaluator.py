@@ -72,9 +72,12 @@ def insertion_cost(
     route, limits, onward = tours.routes[vehicle], instance.vehicles[vehicle], yard if is_last else link["next"]
     if rules is not None and rules.segments:
         return _cost_by_segments(rules, instance, tours, customer, after, reloads, yard, limit)
-    departure = departure_after(rules, instance, link, customer)
+    departure, full = (
+        departure_after(rules, instance, link, customer),
+        instance.places[customer]["demand"] > route["room"],
+    )
     deadline = closing_time(rules, instance, limits, yard) if is_last else link["deadline"]
-    if departure + drive_time(rules, instance, limits, customer, onward) > deadline:
+    if full | (departure + drive_time(rules, instance, limits, customer, onward) > deadline):
         return np.inf
     added = instance.distance[link["place"], customer] + instance.distance[customer, onward] - link["leg"]
     if rules is not None:
@@ -82,25 +85,12 @@ def insertion_cost(
         if distance > limits["max_distance"] or not loads_fit(rules, tours, customer, after, reloads):
             return np.inf
         added *= limits["distance_rate"]
-    added += _overload_cost(tours, route, limits, route["load"] + instance.places[customer]["demand"])
     return added if route["size"] else added + limits["fixed_cost"]
 
 
 @inlined
 def _last_leg(instance: Instance, tours: Tours, vehicle: int) -> float:
     return tours.links[tours.links[instance.customers + vehicle]["previous"]]["leg"]
-
-
-@inlined
-def overload(route: Any, limits: Any) -> float:
-    return max(0.0, route["load"] - limits["capacity"])
-
-
-@inlined
-def _overload_cost(tours: Tours, route: Any, limits: Any, load: float) -> float:
-    """The search may pass through overloaded routes at a price, if they have one trip."""
-    more = load - max(route["load"], limits["capacity"])
-    return more * tours.terms[0]["overload_price"] if more > 0 else 0.0
 
 
 @inlined
@@ -129,11 +119,9 @@ def _cost_by_segments(
         distance += table[customer, depot] + table[depot, following] if behind else table[customer, following]
         distance -= link["leg"]
     distance += table[last, yard]
-    peak = peak_with(instance, tours, customer, after, reloads)
-    if limits["max_trips"] > 1 and peak > limits["capacity"]:
+    if peak_with(instance, tours, customer, after, reloads) > limits["capacity"]:
         return np.inf
     added = limits["fixed_cost"] + limits["distance_rate"] * distance - route["cost"]
-    added += _overload_cost(tours, route, limits, peak)
     if added >= limit or distance > limits["max_distance"] or not loads_fit(rules, tours, customer, after, reloads):
         return np.inf
     day = to_yard(rules, instance, limits, times_with(instance, tours, customer, after, reloads), last, yard)

@@ -88,6 +88,7 @@ class Instance(NamedTuple):
     depot: int  # the first
     nowhere: int
     real_yards: bool
+    timed: bool  # something can be too late
     timed_yards: bool  # some route may be unable to end at some yard
     symmetric: bool  # known to be, between customers and depots
     places: Records

@@ -1,4 +1,7 @@
-"""The entries of the load vector after the demand: volume, pallets and so on. They are only delivered."""
+"""The entries of the load vector after the demand: volume, pallets and so on. They are only delivered.
+
+Where vehicles reload, each stop holds the sums of its trip up to it and from it. Otherwise a route's start holds one.
+"""
 
 from crpso.solvers.kernels.compiling import inlined, unsigned
 from crpso.solvers.kernels.instance import Instance, Rules
@@ -20,6 +23,9 @@ def sum_loads(rules: Rules | None, instance: Instance, tours: Tours, vehicle: in
                 total = rules.loads[stop, measure] + (0.0 if links[stop]["reloads"] else total)
                 fits &= total <= rules.limits[vehicle, measure]
                 tours.loads[stop, UP_TO_HERE, measure], stop = total, links[stop]["next"]
+            if not rules.reloads:
+                tours.loads[start, UP_TO_HERE, measure] = total
+                continue
             total, stop = 0.0, links[start]["previous"]
             while stop != start:
                 total += rules.loads[stop, measure]
@@ -29,12 +35,24 @@ def sum_loads(rules: Rules | None, instance: Instance, tours: Tours, vehicle: in
 
 
 @inlined
+def add_loads(rules: Rules | None, instance: Instance, tours: Tours, vehicle: int, customer: int) -> None:
+    """After an insertion."""
+    if rules is not None:
+        if rules.reloads:
+            sum_loads(rules, instance, tours, vehicle)
+        else:
+            for measure in range(rules.loads.shape[1]):
+                tours.loads[instance.customers + vehicle, UP_TO_HERE, measure] += rules.loads[customer, measure]
+
+
+@inlined
 def loads_fit(rules: Rules | None, tours: Tours, customer: int, after: int, reloads: int) -> bool:
     fits = True
     if rules is not None:
         link = tours.links[after]
+        head = after if rules.reloads else unsigned(len(rules.loads) + link["vehicle"])
         for measure in range(rules.loads.shape[1]):
-            before = 0.0 if reloads & RELOAD_BEFORE else tours.loads[after, UP_TO_HERE, measure]
+            before = 0.0 if reloads & RELOAD_BEFORE else tours.loads[head, UP_TO_HERE, measure]
             behind = 0.0 if reloads & RELOAD_AFTER else tours.loads[link["next"], FROM_HERE, measure]
             fits &= before + rules.loads[customer, measure] + behind <= rules.limits[unsigned(link["vehicle"]), measure]
     return fits

@@ -27,7 +27,7 @@ def load(
     """Routes that break a rule are dissolved. Customers on no route are then inserted in the given order."""
     n, tally = instance.customers, search.tally[0]
     clear(instance, tours)
-    tours.terms[0]["overload_price"], tally["favoured"], tally["removed"], tally["touched"] = np.inf, NOBODY, 0, 0
+    tally["favoured"], tally["removed"], tally["touched"] = NOBODY, 0, 0
     for vehicle in range(len(yards)):
         link = unsigned(n + vehicle)
         if following[link] < n and tours.free_slots[yards[vehicle]] > 0:

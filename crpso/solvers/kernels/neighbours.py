@@ -9,7 +9,7 @@ from crpso.solvers.kernels.compiling import inlined, inner, kernel
 from crpso.solvers.kernels.instance import Indices, Instance
 
 ADJACENT = 32
-FEWEST_CANDIDATES, MOST_CANDIDATES = 28, 40
+CANDIDATES, TIMED_CANDIDATES = 18, 24
 # What a forced wait counts for against a drive as long, for insertions and for ruins.
 WAIT_WEIGHT = 0.1
 RELATED_WEIGHT = 0.3
@@ -27,7 +27,7 @@ class Neighbours(NamedTuple):
 
 def find_neighbours(instance: Instance) -> Neighbours:
     n = instance.customers
-    candidates = min(max(n // 8, FEWEST_CANDIDATES), MOST_CANDIDATES)
+    candidates = TIMED_CANDIDATES if instance.timed else CANDIDATES
     nearest, related = np.empty((2, n, min(n, ADJACENT)), np.uint32)
     before, after = np.empty((2, n, min(n, candidates)), np.uint32)
     # One table instead of two in the processor's cache, where that is possible.

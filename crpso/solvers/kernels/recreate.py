@@ -13,6 +13,7 @@ from crpso.solvers.kernels.search_state import Search
 from crpso.solvers.kernels.tours import Tours, free_vehicle, may_open_route, to_free_yard
 
 BLINK_RATE = 0.01
+DEPOT_LEG_RATE = 0.5  # how often the first or the last legs of all routes are looked at
 
 
 @inlined
@@ -70,11 +71,22 @@ def list_nearby(
         link = links[after]
         added = inbound[link["place"]] + outbound[following] - min(link["leg"], links[following]["leg"] + 1e300)
         count = _note(rules, search, count, after, link, added, (limit, close, ready))
-    for vehicle in search.active[: search.tally[0]["active"]]:
-        after = unsigned(instance.customers + vehicle)
-        link = links[after]
-        if link["next"] == after:
+    # Long legs pass stops that are near neither end. The ruined routes have room, so theirs are always looked at.
+    tally, chance = search.tally[0], uniform(search.random)
+    for index in range(tally["touched"]):
+        start = unsigned(instance.customers + search.touched[index])
+        if links[start]["next"] == start:
             continue
+        for after in (start, links[start]["previous"]):
+            link = links[after]
+            added = inbound[link["place"]] + outbound[link["next_place"]] - link["leg"]
+            count = _note(rules, search, count, after, link, added, (limit, close, ready))
+    for vehicle in search.active[: tally["active"] if chance < DEPOT_LEG_RATE else 0]:
+        start = unsigned(instance.customers + vehicle)
+        if links[start]["next"] == start:
+            continue
+        after = start if instance.real_yards or chance < DEPOT_LEG_RATE / 2 else links[start]["previous"]
+        link = links[after]
         added = inbound[link["place"]] + outbound[link["next_place"]] - link["leg"]
         count = _note(rules, search, count, after, link, added, (limit, close, ready))
         if rules is not None and rules.reloads:
@@ -150,9 +162,11 @@ def cheapest_listed(
 ) -> Insertion:
     """The cheapest insertion below `limit`. Now and then one is overlooked (a blink, in SISR's words)."""
     best = (limit, signed(NOBODY), signed(0), signed(0))
+    demand = instance.places[customer]["demand"]
     for index in range(count):
-        if search.keys[index] < best[0]:
-            after = search.candidates[index]
+        after = search.candidates[index]
+        room = tours.routes[unsigned(tours.links[after]["vehicle"])]["room"]
+        if search.keys[index] + max(0.0, demand - room) * 1e200 < best[0]:  # one branch for both tests
             found = best_insertion_after(instance.rules, instance, tours, customer, after, best[0])
             if found[1] != NOBODY and (best[0] == np.inf or uniform(search.random) >= BLINK_RATE):
                 best = found

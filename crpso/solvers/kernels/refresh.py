@@ -3,9 +3,9 @@
 import numpy as np
 
 from crpso.solvers.kernels.compiling import inlined, unsigned
-from crpso.solvers.kernels.evaluator import Insertion, cost_to, overload
+from crpso.solvers.kernels.evaluator import Insertion, cost_to
 from crpso.solvers.kernels.instance import Instance, Rules
-from crpso.solvers.kernels.load_vector import sum_loads
+from crpso.solvers.kernels.load_vector import add_loads, sum_loads
 from crpso.solvers.kernels.segments import RELOAD_AFTER, RELOAD_BEFORE, summarise_prefixes, summarise_suffixes
 from crpso.solvers.kernels.tours import (
     Tours,
@@ -68,14 +68,14 @@ def _add_up(rules: Rules | None, instance: Instance, tours: Tours, vehicle: int)
         link["departure"], link["vehicle"], link["delivered"] = departure, vehicle, load
         last, stop = stop, link["next"]
     route["size"], route["trips"], route["load"], route["distance"] = size, trips, load, distance
+    route["room"] = max(0.0, limits["capacity"] - load) if limits["max_trips"] == 1 else limits["capacity"]
     if rules is not None:
         keeps &= size <= limits["max_stops"] and trips <= limits["max_trips"]
         keeps = keeps and sum_loads(rules, instance, tours, vehicle)
         if keeps and rules.segments:
             keeps = summarise_prefixes(rules, instance, tours, vehicle, start)
             route["load"] = _peak(instance, tours, vehicle)
-    may_overload = tours.terms[0]["overload_price"] < np.inf and limits["max_trips"] == 1
-    return keeps and (may_overload or route["load"] <= limits["capacity"])
+    return keeps and route["load"] <= limits["capacity"]
 
 
 @inlined
@@ -96,7 +96,7 @@ def insert(rules: Rules | None, instance: Instance, tours: Tours, customer: int,
     before, new, vehicle = links[after], links[customer], unsigned(links[after]["vehicle"])
     route, limits, following = tours.routes[vehicle], instance.vehicles[vehicle], before["next"]
     new["vehicle"], new["deadline"] = vehicle, before["deadline"]
-    is_last, old_leg, old_overload = following >= instance.customers, before["leg"], overload(route, limits)
+    is_last, old_leg = following >= instance.customers, before["leg"]
     if is_last:
         take_slot(tours, vehicle, yard)
         new["deadline"] = closing_time(rules, instance, limits, yard)
@@ -108,16 +108,20 @@ def insert(rules: Rules | None, instance: Instance, tours: Tours, customer: int,
     route["distance"] += before["leg"] if is_last else before["leg"] + new["leg"] - old_leg
     route["load"] += instance.places[customer]["demand"]
     route["size"] += 1
-    sum_loads(rules, instance, tours, vehicle)
+    if limits["max_trips"] == 1:
+        route["room"] = max(0.0, route["room"] - instance.places[customer]["demand"])
+    add_loads(rules, instance, tours, vehicle, customer)
     if rules is not None and rules.segments:
         summarise_prefixes(rules, instance, tours, vehicle, after)
         summarise_suffixes(instance, tours, vehicle, customer)
         route["load"] = _peak(instance, tours, vehicle)
-    else:
+    elif instance.timed:
         _spread_departures(instance, tours, customer)
-    _spread_deadlines(instance, tours, customer)
-    more = overload(route, limits) - old_overload
-    route["cost"] += added - more * tours.terms[0]["overload_price"] if more > 0 else added
+    else:
+        new["departure"] = before["departure"]
+    if instance.timed:
+        _spread_deadlines(instance, tours, customer)
+    route["cost"] += added
 
 
 @inlined

@@ -71,8 +71,7 @@ def _entry_for(log: RouteLog, key: np.uint64, size: int) -> int:
 def log_routes(instance: Instance, tours: Tours, log: RouteLog, plan_cost: float) -> None:
     for vehicle in range(len(tours.routes)):
         route, kind = tours.routes[vehicle], instance.vehicles[vehicle]["kind"]
-        overloaded = route["load"] > instance.vehicles[vehicle]["capacity"]
-        if route["size"] == 0 or overloaded or plan_cost > RELOG_GAIN * route["logged_at"]:
+        if route["size"] == 0 or plan_cost > RELOG_GAIN * route["logged_at"]:
             continue
         route["logged_at"] = plan_cost
         key, stop = scramble(np.uint64((kind + 1) * 2**32 + route["yard"])), unsigned(instance.customers + vehicle)

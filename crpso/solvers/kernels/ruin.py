@@ -9,6 +9,7 @@ from crpso.solvers.kernels.randomness import below, uniform
 from crpso.solvers.kernels.search_state import Search, offer, touch
 from crpso.solvers.kernels.tours import Tours, connect, empty_route, unassign
 
+LONGEST_STRING = 10.0
 BY_TIME_TOO = 0.5  # how often neighbours must also be near in time
 SPLIT_RATE = 0.5  # how often a string spares some stops in its midst
 SPLIT_ENDS = 0.1  # the chance, at each spared stop, that it is the last
@@ -17,12 +18,18 @@ MOST_SKIPPED_OFFERED = 16
 
 @inlined
 def remove_strings(
-    instance: Instance, neighbours: Neighbours, tours: Tours, search: Search, centre: int, sizes: tuple[float, float]
+    instance: Instance,
+    neighbours: Neighbours,
+    tours: Tours,
+    search: Search,
+    centre: int,
+    mean: float,
+    scale: float,
 ) -> None:
-    """`sizes` are the mean number of stops to remove, and the longest string."""
+    """About `mean` stops from two routes or more. `scale` multiplies that and the longest string."""
     tally, random = search.tally[0], search.random
-    longest = max(1.0, min(sizes[1], tally["served"] / max(1, tally["active"])))
-    strings = 1 + int(uniform(random) * (4 * sizes[0] / (1 + longest) - 1))
+    longest = max(1.0, min(scale * LONGEST_STRING, tally["served"] / max(1, tally["active"])))
+    strings = 2 + int(uniform(random) * max(0.0, 4 * scale * mean / (1 + longest) - 3))
     for customer in neighbours.related[centre] if uniform(random) < BY_TIME_TOO else neighbours.nearest[centre]:
         if tally["touched"] >= strings:
             break

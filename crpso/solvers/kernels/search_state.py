@@ -7,7 +7,6 @@ from numpy.typing import NDArray
 
 from crpso.model.travel import Floats
 from crpso.solvers.kernels.compiling import inlined, inner, unsigned
-from crpso.solvers.kernels.evaluator import overload
 from crpso.solvers.kernels.instance import Flags, Indices, Instance, Records, Rules
 from crpso.solvers.kernels.load_vector import sum_loads
 from crpso.solvers.kernels.randomness import RandomState
@@ -15,10 +14,9 @@ from crpso.solvers.kernels.tours import Tours, unassign
 
 TALLY = np.dtype(
     [
-        ("cost", "f8"),  # with the penalties of skipped stops, and without the price of overloads
+        ("cost", "f8"),  # with the penalties of skipped stops
         ("best_cost", "f8"),
         ("best_unserved", "i8"),
-        ("overloaded", "i8"),  # routes
         ("served", "i8"),
         ("favoured", "i8"),  # the kind that new routes take in this step, if any
         # How much of each list is in use.
@@ -53,7 +51,7 @@ class Search(NamedTuple):
 
 def new_search(instance: Instance, tours: Tours, random: RandomState) -> Search:
     n, m = instance.customers, len(instance.vehicles)
-    candidates = 3 * (n + m) + 1
+    candidates = 3 * n + 4 * m + 1
 
     def indices(size: int) -> Indices:
         return np.zeros(size, np.uint32)
@@ -70,7 +68,7 @@ def new_search(instance: Instance, tours: Tours, random: RandomState) -> Search:
 def begin(instance: Instance, tours: Tours, search: Search) -> None:
     """Take the tours as the plan to go on from, and as the best so far."""
     tally = search.tally[0]
-    tally["cost"], tally["unserved"], tally["touched"], tally["overloaded"], tally["served"] = 0.0, 0, 0, 0, 0
+    tally["cost"], tally["unserved"], tally["touched"], tally["served"] = 0.0, 0, 0, 0
     for link in range(len(tours.links)):
         search.kept_links[link] = tours.links[link]
         if tours.links[link]["vehicle"] < 0:
@@ -127,14 +125,11 @@ def offer(search: Search, customer: int) -> None:
 
 
 @inlined
-def cost_change(instance: Instance, tours: Tours, search: Search) -> float:
-    """Of the routes in this step so far, overloads included."""
-    change, more = 0.0, 0.0
+def cost_change(tours: Tours, search: Search) -> float:
+    change = 0.0
     for vehicle in search.touched[: search.tally[0]["touched"]]:
-        route, kept, limits = tours.routes[vehicle], search.kept_routes[vehicle], instance.vehicles[vehicle]
-        change += route["cost"] - kept["cost"]
-        more += overload(route, limits) - overload(kept, limits)
-    return change + more * tours.terms[0]["overload_price"] if more else change
+        change += tours.routes[vehicle]["cost"] - search.kept_routes[vehicle]["cost"]
+    return change
 
 
 @inlined
@@ -160,14 +155,9 @@ def keep_step(rules: Rules | None, instance: Instance, tours: Tours, search: Sea
         if left_out:
             search.kept_links[customer]["vehicle"] = tours.links[customer]["vehicle"]
     for vehicle in search.touched[: tally["touched"]]:
-        route, kept, capacity = (
-            tours.routes[vehicle],
-            search.kept_routes[vehicle],
-            instance.vehicles[vehicle]["capacity"],
-        )
+        route, kept = tours.routes[vehicle], search.kept_routes[vehicle]
         tally["cost"] += route["cost"] - kept["cost"]
         tally["served"] += route["size"] - kept["size"]
-        tally["overloaded"] += (route["load"] > capacity) - (kept["load"] > capacity)
         fleet_changed |= (route["size"] == 0) != (kept["size"] == 0)
         route["logged_at"] = np.inf
         _copy_ring(tours.links, search.kept_links, instance.customers + vehicle, route["size"])

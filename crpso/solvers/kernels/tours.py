@@ -54,6 +54,7 @@ FULL_LINK = np.dtype(_LINK_FIELDS + _SEGMENT_FIELDS, align=True)
 ROUTE = np.dtype(
     [
         ("load", "f8"),  # the most that is on board
+        ("room", "f8"),  # no more demand than this fits, wherever it is put in
         ("cost", "f8"),
         ("distance", "f8"),  # up to the last stop
         ("shortfall", "f8"),  # of the margin, when it was last refreshed
@@ -64,18 +65,17 @@ ROUTE = np.dtype(
     ],
     align=True,
 )
-TERMS = np.dtype([("overload_price", "f8"), ("most_routes", "i8")], align=True)
 MOST_WAYS = 24
 
 
 class Tours(NamedTuple):
     links: Records
     routes: Records
-    terms: Records  # one record. An infinite price keeps the capacity
+    most_routes: NDArray[np.int64]  # one number
     free_slots: NDArray[np.int32]  # by place; "nowhere" counts the routes
     spares: Indices  # for each kind, a vehicle that is likely to be free
     next_of_kind: Indices  # rings of vehicles
-    loads: Floats  # (links, 2, measures): the further loads from the trip's start up to here, and from here to its end
+    loads: Floats  # (links, 2, measures): sums that `load_vector.py` keeps
     scratch: Floats  # rows for `walk.py`
 
 
@@ -89,7 +89,7 @@ def empty_tours(instance: Instance) -> Tours:
     tours = Tours(
         np.zeros(links, FULL_LINK if rules else PLAIN_LINK),
         np.zeros(len(kinds), ROUTE),
-        np.array([(np.inf, len(kinds))], TERMS),
+        np.array([len(kinds)], np.int64),
         np.zeros(len(instance.places), np.int32),
         in_order[firsts].astype(np.uint32),
         following[np.argsort(in_order)].astype(np.uint32),
@@ -127,6 +127,9 @@ def empty_route(instance: Instance, tours: Tours, vehicle: int) -> None:
     start, route = unsigned(instance.customers + vehicle), tours.routes[vehicle]
     route["load"], route["cost"], route["distance"], route["shortfall"] = 0.0, 0.0, 0.0, 0.0
     route["size"], route["trips"], route["logged_at"] = 0, 1, np.inf
+    route["room"] = instance.vehicles[vehicle]["capacity"]
+    for measure in range(tours.loads.shape[2]):
+        tours.loads[start, 0, measure] = 0.0
     take_slot(tours, vehicle, unsigned(instance.nowhere))
     tours.links[start]["deadline"] = HORIZON
     connect(instance.rules, instance, tours, start, start)
@@ -182,7 +185,7 @@ def free_vehicle(tours: Tours, kind: int) -> int:
 
 @inlined
 def may_open_route(instance: Instance, tours: Tours) -> bool:
-    return tours.free_slots[instance.nowhere] < tours.terms[0]["most_routes"]
+    return tours.free_slots[instance.nowhere] < tours.most_routes[0]
 
 
 @inlined
