@@ -61,3 +61,35 @@ def scattered(customers=40, seed=0, **changes):
         end="yard",
     )
     return replace(problem, **changes)
+
+
+def full_day(customers=200, seed=0):
+    """Scattered customers under every rule of a day at once, with enough vehicles for all."""
+    plain, random = scattered(customers, seed), np.random.default_rng([seed, 2])
+
+    def sometimes(share, value, otherwise):
+        return value if random.random() < share else otherwise
+
+    stops = [
+        replace(
+            stop,
+            volume=stop.demand / 20,
+            loads={"pallets": sometimes(0.3, 1, 0)},
+            pickup=sometimes(0.2, 10, 0),
+            windows=sometimes(0.2, (*stop.windows, (520, 580)), stop.windows),
+            depot=sometimes(0.2, "west" if stop.x < 40 else "depot", None),
+            ready=sometimes(0.1, stop.windows[0].open - 70, None),
+            skills=sometimes(0.2, {"chilled"}, ()),
+            priority=sometimes(0.2, 1, 0),
+            penalty=sometimes(0.1, 30, None),
+        )
+        for stop in plain.customers
+    ]
+    van = VehicleType(
+        count=max(2, customers // 20), capacity=120, volume=7, loads={"pallets": 4}, fixed_cost=40, cost_per_hour=12,
+        max_shift=480, max_stops=30, max_distance=400, latest_end=720, max_trips=3, reload_minutes=15,
+        break_minutes=30, break_from=240, break_until=330,
+    )  # fmt: skip
+    chilled = replace(van, skills={"chilled"}, cost_per_km=1.3, speed_factor=0.9, earliest_start=10)
+    fleet = [replace(kind, depot=depot) for depot in ("depot", "west") for kind in (van, chilled)]
+    return replace(plain, customers=stops, other_depots=[Depot(id="west", x=15, y=50)], fleet=fleet, margin=5)

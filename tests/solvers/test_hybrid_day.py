@@ -14,7 +14,7 @@ from crpso.model.rules import BASIC, RULES
 from crpso.solvers.hybrid import decomposition, engine, pool
 from crpso.solvers.support import supported_rules
 from tests.brute_force import brute_force
-from tests.samples import four_customers, scattered
+from tests.samples import four_customers, full_day, scattered
 from tests.strategies import DAY_RULES, ENDS, problems, random_problem
 
 BRIEF = Settings(particles=3, iterations=8, threads=1)
@@ -139,3 +139,10 @@ def test_a_swarm_too_large_for_memory_is_refused_with_a_size_that_fits(monkeypat
     with pytest.raises(InputError, match="a swarm of 10 at most"):
         solve(scattered(), replace(BRIEF, particles=11))
     assert solve(scattered(), replace(BRIEF, particles=10, iterations=1)).plan.served == 40
+
+
+def test_a_day_with_every_rule_at_once_is_planned_in_full():
+    problem = full_day(320)
+    plan = solve(problem, Settings(particles=1, iterations=1)).plan
+    assert [stop.id for stop in plan.unserved if problem.customer_by_id[stop.id].penalty is None] == []
+    assert any(driven.rest for driven in plan.schedules) and any(route.reloads for route in plan.routes)
