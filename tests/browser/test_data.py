@@ -87,7 +87,7 @@ def test_pasted_rows_are_corrected_completed_and_edited(page):
     expect(page.get_by_role("button", name="Set depot")).to_have_count(0)
     fleet = {"name": "fleet.csv", "mimeType": "text/csv", "buffer": b"name,count,capacity (kg)\nVan,2,5\n"}
     page.locator(".st-key-data-upload-need-fleet input").set_input_files(fleet)
-    expect(page.locator(".findings.alert")).to_contain_text("Pier: its demand of 9 is above the largest capacity, 5")
+    expect(page.locator(".findings.alert")).to_contain_text("Pier: its demand of 9 kg is above the largest capacity")
 
     page.get_by_role("tab", name="Fleet").click()
     expect(page.get_by_text("A fleet file has name")).to_be_visible()
