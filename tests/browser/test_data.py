@@ -95,5 +95,5 @@ def test_pasted_rows_are_corrected_completed_and_edited(page):
     type_into_table(page, 285, 1, "20")
     expect(page.locator(".findings.alert")).to_have_count(0)
     page.reload()
-    expect(page.locator(".heading p")).to_contain_text("2 stops · load 13 · 0 yards · 2 vehicles")
+    expect(page.locator(".heading p")).to_contain_text("2 stops · load 13 kg · 0 yards · 2 vehicles")
     expect(page.locator(".findings.alert")).to_have_count(0)
