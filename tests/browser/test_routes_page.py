@@ -199,6 +199,7 @@ def test_a_file_of_orders_is_corrected_before_anything_is_added(page, open_plan)
     # Playwright would scroll to the box while the section unfolds, and scrolling closes a list.
     page.wait_for_function("document.querySelector('details[open]')?.getAnimations().length === 0")
     dialog.get_by_role("combobox", name="Zork", exact=True).click()
+    dialog.get_by_role("combobox", name="Zork", exact=True).fill("Demand")  # the list draws only the roles in sight
     page.get_by_role("option", name="Demand", exact=True).click()
     expect(dialog).to_contain_text("Row 3, column “Zork”")
     press(page, "Leave out 1 row")
