@@ -7,7 +7,7 @@ from typing import NamedTuple
 from crpso.model.plan import Plan, Visit
 from crpso.model.problem import Problem, once_for_each_problem
 from crpso.model.reach import Reach
-from crpso.model.rules import rules_used
+from crpso.model.rules import keeps_rules, rules_used
 from crpso.model.rules._rule import Stage
 from crpso.model.timetable import TOLERANCE
 
@@ -48,7 +48,7 @@ def rank(plan: Plan) -> Rank:
 
 @once_for_each_problem
 def reachable_margins(problem: Problem) -> list[float]:
-    """For each customer, how much of the margin it would have if it were served alone."""
+    """For each customer, the most of the margin that any plan could give it."""
     reach, margins = Reach(problem, problem.customers, via_others=not problem.travel.metric), []
     rules = [rule for rule in rules_used(problem).values() if rule.stage < Stage.PLAN]
     for row, stop in enumerate(problem.customers):
@@ -68,10 +68,14 @@ def unavoidable_shortfalls(problem: Problem) -> dict[str, float]:
 
     It counts when the stop is left out too, or the margin would cost a served stop.
     """
-    if not {"margin", "penalties"} <= rules_used(problem).keys() or problem.missing:
+    optional = [stop for stop in problem.customers if stop.penalty is not None and stop.windows]
+    if not optional or "margin" not in rules_used(problem) or problem.missing:
         return {}
-    stops = zip(problem.customers, reachable_margins(problem), strict=True)
-    return {stop.id: problem.margin - margin for stop, margin in stops if stop.penalty is not None and stop.windows}
+    reach = Reach(problem, optional)
+    return {
+        stop.id: min((alone.shortfall for alone in reach.alone(row) if keeps_rules(problem, alone)), default=0.0)
+        for row, stop in enumerate(optional)
+    }
 
 
 def short_of_margin(plan: Plan) -> list[Visit]:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crpso.model import Problem
-from crpso.model.ranking import reachable_margins
+from crpso.model.ranking import reachable_margins, unavoidable_shortfalls
 from crpso.model.rules import rules_used
 from crpso.model.travel import Floats
 from crpso.solvers.kernels.instance import HORIZON, NOBODY, Instance, Rules
@@ -37,8 +37,8 @@ class Arrays:
         self.vehicles["distance_rate"] = np.maximum(self.vehicles["distance_rate"], self.prices.least_rate)
         if priced:
             # What no plan can have of the margin must not count against serving a stop with a penalty.
-            stops = self.places[: self.customers]
-            stops["margin"] = np.where(stops["penalty"] < math.inf, margins or 0, problem.margin)
+            lacking = [unavoidable_shortfalls(problem).get(stop.id, 0.0) for stop in problem.customers]
+            self.places["margin"][: self.customers] = problem.margin - np.array(lacking)
         plain = is_plain(problem) and not priced
         self._timed_yards = not plain and problem.end == "yard" and self._may_miss_a_yard()
         closes = (self.places["close"][: -1 - len(problem.depots)], self.vehicles["latest_end"])
