@@ -195,10 +195,13 @@ def test_a_file_of_orders_is_corrected_before_anything_is_added(page, open_plan)
 
     upload_orders(page, "id,x,y,Zork\nF,-4.5,6,1\nG,5,5,heavy\nH,4,4,99\n")
     expect(dialog).to_contain_text("every load counts as 0")
+    settle(page)
     dialog.get_by_text("Columns and units").click()
     # Playwright would scroll to the box while the section unfolds, and scrolling closes a list.
-    page.wait_for_function("document.querySelector('details[open]')?.getAnimations().length === 0")
+    expect(dialog.get_by_role("combobox", name="Decimal mark")).to_be_in_viewport(ratio=1)
+    page.wait_for_function("document.querySelector('[role=dialog]').getAnimations({subtree: true}).length === 0")
     dialog.get_by_role("combobox", name="Zork", exact=True).click()
+    expect(page.get_by_role("option").first).to_be_visible()
     dialog.get_by_role("combobox", name="Zork", exact=True).fill("Demand")  # the list draws only the roles in sight
     page.get_by_role("option", name="Demand", exact=True).click()
     expect(dialog).to_contain_text("Row 3, column “Zork”")
