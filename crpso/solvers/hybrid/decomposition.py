@@ -32,8 +32,8 @@ class Territory(NamedTuple):
         instance.places["slots"][instance.customers : instance.depot] = self.slots[self._yards]
         own_link = np.zeros_like(whole.following)
         own_link[links] = np.arange(len(links))
-        yards = np.searchsorted(self._yards, whole.yards[self.vehicles] - arrays.customers) + instance.customers
-        yards = np.where(yards < instance.depot, yards, instance.nowhere).astype(np.uint32)
+        places = np.searchsorted(self._yards, whole.yards[self.vehicles] - arrays.customers) + instance.customers
+        yards = np.where(places < instance.depot, places, instance.nowhere).astype(np.uint32)
         return instance, Solution(own_link[whole.following[links]], yards, whole.reloads[self.customers])
 
     def put_back(self, part: Solution, whole: Solution) -> None:
