@@ -24,6 +24,11 @@ G,Hotel,customer,52.01,4.89,1,,,,6 Made-up Lane
 East,East yard,yard,52.0,5.14,,2,,,
 West,West yard,yard,52.0,4.86,,2,,,
 """
+NOTE_THE_NEXT_RUN = """() => {
+    const app = document.querySelector('[data-testid="stApp"]');
+    const note = () => { window.ranAgain ||= app.dataset.testScriptState === "running"; };
+    new MutationObserver(note).observe(app, {attributeFilter: ["data-test-script-state"]});
+}"""
 
 
 def download(page, label, folder):
@@ -103,8 +108,10 @@ def test_a_changed_plan_is_handed_out_and_outlives_the_server(visit, server, tmp
     server.process.kill()
     server.process.wait()
     expect(page.get_by_role("button", name="Plan file")).to_be_disabled()
+    # The old buttons wake as soon as the tab reconnects, but only the new server's own can be answered.
+    page.evaluate(NOTE_THE_NEXT_RUN)
     server.start()
-    expect(page.get_by_role("button", name="Plan file")).to_be_enabled()
+    page.wait_for_function("window.ranAgain")
     assert exports.load(download(page, "Plan file", tmp_path)).plan == plan
     expect(page.get_by_role("button", name="Undo")).to_be_visible()
 
