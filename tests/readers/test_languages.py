@@ -96,7 +96,9 @@ def test_durations_in_words(cell):
     assert read_text(listing("service", cell)).customers[0].service == 90
 
 
-@pytest.mark.parametrize("file", files("crpso.readers.columns").joinpath("languages").iterdir(), ids=lambda f: f.name)
+@pytest.mark.parametrize(
+    "file", sorted(files("crpso.readers.columns").joinpath("languages").iterdir(), key=str), ids=lambda f: f.name
+)
 def test_a_language_uses_known_meanings_and_gives_each_word_one(file, monkeypatch):
     monkeypatch.setenv(vocabulary.VARIABLE, str(file))
     data = tomllib.loads(file.read_text(encoding="utf-8"))
