@@ -1,7 +1,6 @@
 """Says what cannot work before solving, and why a customer was left out afterwards."""
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby
 
 from crpso.model.places import Customer
 from crpso.model.plan import Route, Schedule, Unserved
@@ -46,7 +45,9 @@ def explain_unserved(problem: Problem, routes: Sequence[Route]) -> tuple[Unserve
     return tuple(
         Unserved(stop.id, f"Impossible even alone: {impossible[stop.id]}", True)
         if stop.id in impossible
-        else Unserved(stop.id, _why_left_out(problem, stop, routes, reach.alone(row) if reach else iter(())), False)
+        else Unserved(
+            stop.id, _why_left_out(problem, stop, routes, reach.by_vehicle(row) if reach else iter(())), False
+        )
         for row, stop in enumerate(left_out)
     )
 
@@ -92,7 +93,9 @@ def _cause(problem: Problem, rules: Sequence[Rule], options: Iterator[Schedule])
     return min(obstacles)[2]
 
 
-def _why_left_out(problem: Problem, stop: Customer, routes: Sequence[Route], options: Iterator[Schedule]) -> str:
+def _why_left_out(
+    problem: Problem, stop: Customer, routes: Sequence[Route], options: Iterator[Iterator[Schedule]]
+) -> str:
     if stop.penalty is not None:
         return (
             f"Left out at its penalty of {format_amount(stop.penalty)}. Raise or remove the penalty to have it served."
@@ -100,7 +103,9 @@ def _why_left_out(problem: Problem, stop: Customer, routes: Sequence[Route], opt
     return f"Did not fit this plan: {_crowded_out(problem, stop, routes, options)}"
 
 
-def _crowded_out(problem: Problem, stop: Customer, routes: Sequence[Route], options: Iterator[Schedule]) -> str:
+def _crowded_out(
+    problem: Problem, stop: Customer, routes: Sequence[Route], options: Iterator[Iterator[Schedule]]
+) -> str:
     outranked = "priorities" in rules_used(problem) and stop.priority < _highest_priority(problem)
     first = "stops of a higher priority came first, and " if outranked else ""
     if len(routes) >= _slots(problem):
@@ -108,8 +113,8 @@ def _crowded_out(problem: Problem, stop: Customer, routes: Sequence[Route], opti
         return f"{first}every yard slot is taken. Add a slot{more}"
     used = {route.vehicle for route in routes}
     rules = [rule for rule in rules_used(problem).values() if rule.stage <= Stage.OTHER_LOADS]
-    for number, ends in groupby(options, lambda alone: alone.route.vehicle):
-        alone = next(ends)
+    for alone in map(next, options):
+        number = alone.route.vehicle
         spare = not used.issuperset(range(number, number + alone.vehicle_type.count))
         if spare and not any(rule.keeps_out(problem, alone) for rule in rules):
             limits = "".join(

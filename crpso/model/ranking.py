@@ -48,14 +48,14 @@ def rank(plan: Plan) -> Rank:
 
 @once_for_each_problem
 def reachable_margins(problem: Problem) -> list[float]:
-    """For each customer, the most of the margin that any plan could give it."""
+    """How much of the margin each customer could have, served by the quickest way and with the nearest open yard."""
     reach, margins = Reach(problem, problem.customers, via_others=not problem.travel.metric), []
     rules = [rule for rule in rules_used(problem).values() if rule.stage < Stage.PLAN]
     for row, stop in enumerate(problem.customers):
         lacking = problem.margin
-        for alone in reach.alone(row) if stop.windows else ():
-            if alone.shortfall < lacking and not any(rule.keeps_out(problem, alone) for rule in rules):
-                lacking = alone.shortfall
+        for endings in reach.by_vehicle(row) if stop.windows else ():
+            possible = (alone for alone in endings if not any(rule.keeps_out(problem, alone) for rule in rules))
+            lacking = min(lacking, next((alone.shortfall for alone in possible), lacking))
             if not lacking:
                 break
         margins.append(problem.margin - lacking)

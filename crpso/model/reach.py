@@ -1,12 +1,15 @@
 """The best case for a stop: each vehicle type serves it alone, by the shortest and quickest way there and on."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 import numpy as np
 
 from crpso.model.places import Customer, Depot, Yard
 from crpso.model.plan import Route, Schedule
 from crpso.model.problem import Problem, once_for_each_problem
+from crpso.model.rules import rules_used
+from crpso.model.rules._rule import Stage
 from crpso.model.schedule import schedule_along
 from crpso.model.travel import Floats, Legs
 
@@ -16,6 +19,7 @@ class Reach:
 
     def __init__(self, problem: Problem, customers: Sequence[Customer], via_others: bool = False) -> None:
         self._problem, self._customers, self._ends = problem, customers, _ends(problem)
+        self._rules_of_the_goods = [rule for rule in rules_used(problem).values() if rule.stage <= Stage.OTHER_LOADS]
         numbers = np.cumsum([1] + [kind.count for kind in problem.fleet]).tolist()
         self._vehicles = [
             (number, problem.depots.index(problem.depot_of(kind)))
@@ -32,16 +36,25 @@ class Reach:
 
     def alone(self, row: int) -> Iterator[Schedule]:
         """The schedule of each vehicle type that serves only the customer at this index, for each possible end."""
-        problem, stops = self._problem, (self._customers[row].id,)
-        (out, out_drive), (on, on_drive) = ([table[row].tolist() for table in legs] for legs in (self._out, self._on))
+        return chain.from_iterable(self.by_vehicle(row))
+
+    def by_vehicle(self, row: int) -> Iterator[Iterator[Schedule]]:
+        """The same for one vehicle type after another, each with its nearest end first."""
+        out, on = (Legs(*(table[row] for table in legs)) for legs in (self._out, self._on))
         for number, depot in self._vehicles:
-            route = Route(number, stops)
-            if problem.end == "open":
-                yield schedule_along(problem, route, None, (out[depot], 0.0), (out_drive[depot], 0.0))
-                continue
-            for end in sorted(range(len(on)), key=on.__getitem__) if problem.end == "yard" else (depot,):
-                legs, drives = (out[depot], on[end]), (out_drive[depot], on_drive[end])
-                yield schedule_along(problem, route, self._ends[end], legs, drives)
+            yield self._endings(Route(number, (self._customers[row].id,)), depot, out, on)
+
+    def _endings(self, route: Route, depot: int, out: Legs, on: Legs) -> Iterator[Schedule]:
+        problem, leg, drive = self._problem, float(out.distance[depot]), float(out.duration[depot])
+        if problem.end == "open":
+            yield schedule_along(problem, route, None, (leg, 0.0), (drive, 0.0))
+            return
+        for end in np.argsort(on.distance, kind="stable").tolist() if problem.end == "yard" else (depot,):
+            legs, drives = (leg, float(on.distance[end])), (drive, float(on.duration[end]))
+            yield (alone := schedule_along(problem, route, self._ends[end], legs, drives))
+            # There may be a thousand yards, and none helps a vehicle that cannot take the goods.
+            if any(rule.keeps_out(problem, alone) for rule in self._rules_of_the_goods):
+                return
 
 
 def _ends(problem: Problem) -> Sequence[Yard | Depot]:

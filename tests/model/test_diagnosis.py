@@ -7,6 +7,7 @@ from hypothesis import given
 
 from crpso.model import Route, VehicleType, check
 from crpso.model.diagnosis import impossible_stops, shortages
+from crpso.model.reach import Reach
 from tests.brute_force import brute_force
 from tests.samples import four_customers
 from tests.strategies import problems
@@ -82,3 +83,9 @@ def test_a_stop_that_some_route_can_serve_is_never_called_impossible(problem):
 @given(problems(max_customers=5))
 def test_a_shortage_is_claimed_only_when_someone_must_be_left_out(problem):
     assert not shortages(problem) or brute_force(problem).served < len(problem.customers)
+
+
+def test_a_vehicle_that_cannot_take_the_goods_is_not_tried_at_every_yard():
+    fleet = [VehicleType(count=1, capacity=1), VehicleType(count=1, capacity=10)]
+    options = Reach(four_customers(fleet=fleet), SAMPLE.customers).alone(0)
+    assert [(alone.route.vehicle, alone.end.id) for alone in options] == [(1, "East"), (2, "East"), (2, "West")]

@@ -56,7 +56,8 @@ class Engine:
     def decoded_plan(self, particle: int) -> Candidate:
         """The paper's decoding, and then a place for those whom the load limits left out."""
         tours, position = empty_tours(self.instance), self._particles.position[particle]
-        decode(self.instance, self._space.encoding, position, tours, no_log())
+        # Which yards a route can reach is left to the parking, since asking it at each insertion is slow.
+        decode(self.instance._replace(timed_yards=False), self._space.encoding, position, tours, no_log())
         annealer, order = self.annealers[particle], np.argsort(position[: self.instance.customers])
         return annealer.park_exactly(annealer.load(solution_of(tours), order))
 

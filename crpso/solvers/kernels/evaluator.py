@@ -26,17 +26,24 @@ def best_insertion_after(
     """The cheapest below `limit`, with or without reloads. A new last stop takes the nearest yard that it can."""
     link, best = tours.links[after], (limit, signed(NOBODY), signed(0), signed(0))
     vehicle, is_last = unsigned(link["vehicle"]), link["next"] >= instance.customers
-    own, choices = tours.routes[vehicle]["yard"], 1
+    own, choices, tries_many = tours.routes[vehicle]["yard"], 1, is_last and instance.timed_yards
     if rules is not None:
         if not admits(rules, instance, tours, vehicle, customer):
             return best
         choices = 4 if instance.vehicles[vehicle]["max_trips"] > 1 else 1
     for reloads in range(choices):
-        for turn in range(instance.nearest_yards.shape[1] if is_last else 1):
-            yard = instance.nearest_yards[customer, turn] if is_last else own
-            if yard == own or (tours.free_slots[yard] > 0 and _is_its_own(rules, instance, vehicle, yard)):
-                wanted = np.inf if is_last and instance.timed_yards else best[0]
+        # Where a yard may be out of reach, "nowhere" is tried first: what fails there fails at every yard.
+        for turn in range(-1 if tries_many else 0, instance.nearest_yards.shape[1] if is_last else 1):
+            yard = (
+                unsigned(instance.nowhere) if turn < 0 else instance.nearest_yards[customer, turn] if is_last else own
+            )
+            if turn < 0 or yard == own or (tours.free_slots[yard] > 0 and _is_its_own(rules, instance, vehicle, yard)):
+                wanted = np.inf if tries_many and turn >= 0 else best[0]
                 added = insertion_cost(rules, instance, tours, customer, after, reloads, yard, wanted)
+                if turn < 0:
+                    if added < best[0]:
+                        continue
+                    break
                 if added < best[0]:
                     best = (added, signed(after), signed(yard), reloads)
                 if added < np.inf or not instance.timed_yards:
