@@ -2,9 +2,10 @@
 
 import math
 from collections import Counter
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from crpso.model.plan import Plan, Visit
+from crpso.model.plan import Plan, Schedule, Visit
 from crpso.model.problem import Problem, once_for_each_problem
 from crpso.model.reach import Reach
 from crpso.model.rules import keeps_rules, rules_used
@@ -72,10 +73,17 @@ def unavoidable_shortfalls(problem: Problem) -> dict[str, float]:
     if not optional or "margin" not in rules_used(problem) or problem.missing:
         return {}
     reach = Reach(problem, optional)
-    return {
-        stop.id: min((alone.shortfall for alone in reach.alone(row) if keeps_rules(problem, alone)), default=0.0)
-        for row, stop in enumerate(optional)
-    }
+    return {stop.id: _least_shortfall(problem, reach.alone(row)) for row, stop in enumerate(optional)}
+
+
+def _least_shortfall(problem: Problem, options: Iterable[Schedule]) -> float:
+    least = math.inf
+    for alone in options:
+        if keeps_rules(problem, alone):
+            least = min(least, alone.shortfall)
+        if not least:
+            break  # there may be a thousand yards still to try
+    return least if least < math.inf else 0.0
 
 
 def short_of_margin(plan: Plan) -> list[Visit]:
