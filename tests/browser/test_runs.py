@@ -76,7 +76,7 @@ def test_a_rerun_gives_the_same_plan_as_a_new_run(page, server, history):
     assert (again.plan, again.settings) == (result.plan, result.settings)
 
     page.get_by_role("button", name="Replay").click()
-    expect(page.frame_locator("iframe:visible").get_by_label("Diversity now")).to_be_visible()
+    expect(page.frame_locator("iframe:visible").get_by_label("Spread now")).to_be_visible()
 
 
 def test_opening_a_run_saves_the_plan_that_it_replaces_but_brings_back_no_deleted_one(page, server, history, tmp_path):

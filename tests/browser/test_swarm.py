@@ -157,7 +157,7 @@ def test_records_a_run_in_one_click_and_replays_it(page, component):
     press(component, "Play")
     expect(component.locator(".caption")).to_have_text(f"Iteration {EXAMPLE_ITERATIONS} of {EXAMPLE_ITERATIONS}")
     expect(distance).to_have_text(format_distance(run.plan.distance, False))
-    expect(component.get_by_label("Diversity now")).to_have_text(f"{run.history[-1].diversity:.1%}")
+    expect(component.get_by_label("Spread now")).to_have_text(f"{run.history[-1].diversity:.1%}")
     expect(component.get_by_label("Inertia now")).to_have_text("0.40")
     assert cloud.evaluate("canvas => canvas.toDataURL()") != scattered
 

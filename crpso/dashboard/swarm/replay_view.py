@@ -53,7 +53,7 @@ def _description(run: Result, keeps_more: bool) -> str:
         settings.method != "pso" and drawn < (settings.particles or 0) and f"Only {drawn} particles are drawn.",
         settings.yard_rule == "reference" and "Yards go by reference point.",
         bool(run.changes) and "Your plan has been changed since.",
-        "Diversity and velocity are shares of the search range.",
+        "Spread and velocity are shares of the search range.",
         f"{run.plan.problem.travel.description}.",
     ]
     return " ".join(sentence for sentence in sentences if isinstance(sentence, str))

@@ -40,7 +40,7 @@ def replay_scene(problem: Problem, history: Sequence[Frame], yard_rule: YardRule
         "trends": [
             _trend(best, "It can rise when more stops are served", ACCENT, costs, label)
             | {"stepped": True, **_axis(min(costs), max(costs), "{:,.0f}".format)},
-            _trend("Diversity", "Spread around the swarm's centre", GOOD, [f.diversity for f in frames], _share),
+            _trend("Spread", "Distance from the swarm's centre", GOOD, [f.diversity for f in frames], _share),
             _trend("Velocity", "How far a particle moves in one go", SECOND, [f.velocity for f in frames], _share),
             _trend("Inertia", "Share of velocity that is kept", MUTED, [f.inertia for f in frames], "{:.2f}".format),
         ],
