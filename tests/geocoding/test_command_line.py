@@ -1,4 +1,4 @@
-"""`--map` and `--geocoder`, as a planner runs them."""
+"""`--map`, as a planner runs it."""
 
 import json
 

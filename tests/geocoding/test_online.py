@@ -7,6 +7,7 @@ from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
+from crpso.cli import main
 from crpso.errors import InputError, RoutingError
 from crpso.geocoding import AddressBook, Sources, look_up, lookup, recall
 from tests.geocoding.made_up_map import point, write_extract
@@ -66,6 +67,14 @@ def test_only_what_the_extract_cannot_place_is_sent(server, book, tmp_path):
     sources = Sources(write_extract(tmp_path / "made-up.osm"), server.url)
     answers = look_up(["Kirkkokatu 3", "5 Far Street"], sources, book)
     assert [answer.point for answer in answers.values()] == [point("kirkko"), (10.5, 50.5)]
+    assert server.asked == ["5 Far Street"]
+
+
+def test_the_command_line_sends_a_server_the_addresses_and_nothing_else(server, tmp_path, capsys):
+    rows = "name,type,address,lat,lon,kg\nHub,depot,,50.4,10.4,\nMs Secret,customer,5 Far Street,,,3\n"
+    (tmp_path / "list.csv").write_text(rows)
+    assert main(["inspect", str(tmp_path / "list.csv"), "--geocoder", f"http://{server.url}", "--json"]) == 0
+    assert [(stop["x"], stop["y"]) for stop in json.loads(capsys.readouterr().out)["customers"]] == [(10.5, 50.5)]
     assert server.asked == ["5 Far Street"]
 
 
