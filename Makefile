@@ -26,7 +26,7 @@ lint: $(VENV)/.installed-dev $(SCRIPT_CHECKS)/node_modules
 	$(BIN)/mypy
 	npm --prefix $(SCRIPT_CHECKS) run --silent lint
 
-wheel-check: browser
+wheel-check: browser kernels
 	$(BIN)/python -m tests.browser.check_install $(ARGS)
 
 # With kernels of its own, since another Numba would overwrite the shared ones.

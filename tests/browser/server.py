@@ -16,7 +16,14 @@ PAGES = ["Plan", "Data", "Routes", "Swarm", "Tuning", "Runs"]
 PATIENCE_SECONDS = 120
 LAPTOP = {"width": 1366, "height": 768}
 TABLET = {"width": 820, "height": 1100}
-CHROMIUM_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+CHROMIUM_FLAGS = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    # No other host resolves, not even one given by its number. Intercepting requests would turn the cache off.
+    "--no-proxy-server",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+]
 
 expect.set_options(timeout=PATIENCE_SECONDS * 1000)
 
@@ -82,11 +89,11 @@ def new_visitor(browser, viewport=LAPTOP, **options):
     page = context.new_page()
     page.blocked, page.errors = [], []
 
-    def block(route):
-        page.blocked.append(route.request.url)
-        route.abort()
+    def note(request):
+        if request.url.startswith("http") and urlsplit(request.url).hostname != "127.0.0.1":
+            page.blocked.append(request.url)
 
-    context.route(lambda url: url.startswith("http") and urlsplit(url).hostname != "127.0.0.1", block)
+    context.on("request", note)
     page.on("pageerror", lambda error: page.errors.append(str(error)))
     return page
 
