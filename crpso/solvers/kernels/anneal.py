@@ -11,11 +11,20 @@ from crpso.solvers.kernels.fleet_moves import choose_other_kind, remove_routes
 from crpso.solvers.kernels.instance import NOBODY, Instance, Rules
 from crpso.solvers.kernels.neighbours import Neighbours
 from crpso.solvers.kernels.randomness import below, uniform
-from crpso.solvers.kernels.recreate import cheapest_listed, list_anywhere, list_nearby, list_new_routes, sort_removed
+from crpso.solvers.kernels.recreate import find_insertion, sort_removed
 from crpso.solvers.kernels.refresh import insert, refresh
 from crpso.solvers.kernels.route_log import RouteLog, log_routes
 from crpso.solvers.kernels.ruin import offer_skipped, remove_route, remove_strings
-from crpso.solvers.kernels.search_state import Search, cost_change, keep_as_best, keep_step, offer, touch, undo_step
+from crpso.solvers.kernels.search_state import (
+    Search,
+    cost_change,
+    keep_as_best,
+    keep_step,
+    note_fresh,
+    offer,
+    touch,
+    undo_step,
+)
 from crpso.solvers.kernels.tours import Tours, take_slot
 from crpso.solvers.kernels.two_opt_star import choose_gaps, swap_tails
 from crpso.solvers.kernels.yard_loans import easiest_to_move, lend_slot
@@ -38,11 +47,12 @@ class Stretch(NamedTuple):
     urgency_growth: float = 0.0  # of an unserved customer, in temperatures for each step that offers it
     most_offered: int = 4
     saves_vehicle: bool = False  # it ends once all are served, and may leave more out on the way
-    mean_removed: float = 13.0
+    mean_removed: float = 10.0
     large_ruin_rate: float = 0.0
     unserved_price: float = np.inf  # a finite one lets the search pass through plans that leave stops out
     route_removal_rate: float = 0.0
     kind_change_rate: float = 0.0
+    focus: int = 0  # ruins start at one of the first so many of `search.focus`; 0 for anywhere
 
 
 @kernel
@@ -57,7 +67,8 @@ def anneal(
         allowance = -temperature * math.log(1.0 - uniform(search.random))
         offered = _offer_unserved(search, stretch.most_offered, stretch.urgency_growth * temperature)
         near_unserved = offered > 0 and uniform(search.random) < NEAR_UNSERVED_RATE
-        centre = search.removed[0] if near_unserved else unsigned(below(search.random, instance.customers))
+        centre = unsigned(below(search.random, stretch.focus or instance.customers))
+        centre = search.removed[0] if near_unserved else search.focus[centre] if stretch.focus else centre
         lender, serves_more = lend_slot(instance, tours, search, centre), False
         if _ruin(rules, instance, neighbours, tours, search, centre, stretch):
             serves_more, allowance = _recreate(rules, instance, neighbours, tours, search, offered, allowance, stretch)
@@ -88,7 +99,7 @@ def _offer_unserved(search: Search, most: int, growth: float) -> int:
     """Move a few unserved customers, at random, to the end of their list and into this step."""
     unserved, count = search.unserved, search.tally[0]["unserved"]
     offered = min(count, 1 + below(search.random, most)) if count else 0
-    search.tally[0]["removed"], search.tally[0]["favoured"] = 0, NOBODY
+    search.tally[0]["removed"], search.tally[0]["fresh"], search.tally[0]["favoured"] = 0, 0, NOBODY
     for index in range(offered):
         chosen, last = below(search.random, count - index), count - index - 1
         unserved[chosen], unserved[last] = unserved[last], unserved[chosen]
@@ -216,17 +227,14 @@ def _recreate(
             optional = place["penalty"] < np.inf
             if optional and not bold:
                 limit = min(limit, place["penalty"])
-        for anywhere in range(0 if place["pinned_to"] == NOBODY else 1, 2):
-            if anywhere:
-                count = list_anywhere(instance, tours, search, customer)
-            else:
-                count = list_nearby(rules, instance, neighbours, tours, search, customer, limit)
-            count = list_new_routes(instance, tours, search, customer, count, limit)
-            insertion = cheapest_listed(instance, tours, search, customer, count, limit)
-            if insertion[1] != NOBODY or optional or not pressing:
-                break
+        insertion = find_insertion(
+            rules, instance, neighbours, tours, search, customer, limit, pressing and not optional
+        )
         if insertion[1] != NOBODY:
-            touch(search, unsigned(tours.links[insertion[1]]["vehicle"]))
+            after = unsigned(insertion[1])
+            note_fresh(search, after, tours.links[after]["next"] == search.kept_links[after]["next"])
+            note_fresh(search, customer, True)
+            touch(search, unsigned(tours.links[after]["vehicle"]))
             insert(rules, instance, tours, customer, insertion)
             allowance -= insertion[0]
         elif optional:

@@ -20,11 +20,16 @@ Insertion = tuple[float, int, int, int]
 
 
 @inlined
+def no_insertion(limit: float) -> Insertion:
+    return limit, signed(NOBODY), signed(0), signed(0)
+
+
+@inlined
 def best_insertion_after(
     rules: Rules | None, instance: Instance, tours: Tours, customer: int, after: int, limit: float
 ) -> Insertion:
     """The cheapest below `limit`, with or without reloads. A new last stop takes the nearest yard that it can."""
-    link, best = tours.links[after], (limit, signed(NOBODY), signed(0), signed(0))
+    link, best = tours.links[after], no_insertion(limit)
     vehicle, is_last = unsigned(link["vehicle"]), link["next"] >= instance.customers
     own, choices, tries_many = tours.routes[vehicle]["yard"], 1, is_last and instance.timed_yards
     if rules is not None:
@@ -32,6 +37,8 @@ def best_insertion_after(
             return best
         choices = 4 if instance.vehicles[vehicle]["max_trips"] > 1 else 1
     for reloads in range(choices):
+        if rules is not None and _trips_with(tours, link, reloads) > instance.vehicles[vehicle]["max_trips"]:
+            continue
         # Where a yard may be out of reach, "nowhere" is tried first: what fails there fails at every yard.
         for turn in range(-1 if tries_many else 0, instance.nearest_yards.shape[1] if is_last else 1):
             yard = (
@@ -49,6 +56,12 @@ def best_insertion_after(
                 if added < np.inf or not instance.timed_yards:
                     break
     return best
+
+
+@inlined
+def _trips_with(tours: Tours, link: Any, reloads: int) -> int:
+    added = (reloads & RELOAD_BEFORE) + reloads // RELOAD_AFTER - tours.links[link["next"]]["reloads"]
+    return tours.routes[unsigned(link["vehicle"])]["trips"] + added
 
 
 @inlined
@@ -116,8 +129,7 @@ def _cost_by_segments(
     vehicle, following = unsigned(link["vehicle"]), link["next"]
     route, limits, is_last = tours.routes[vehicle], instance.vehicles[vehicle], following >= instance.customers
     depot, before, behind = unsigned(instance.depot + limits["depot"]), reloads & RELOAD_BEFORE, reloads // RELOAD_AFTER
-    trips = route["trips"] + before + behind - tours.links[following]["reloads"]
-    if trips > limits["max_trips"] or (before and after >= instance.customers) or (behind and is_last):
+    if (before and after >= instance.customers) or (behind and is_last):
         return np.inf
     distance = route["distance"]
     distance += table[link["place"], depot] + table[depot, customer] if before else table[link["place"], customer]
@@ -126,10 +138,10 @@ def _cost_by_segments(
         distance += table[customer, depot] + table[depot, following] if behind else table[customer, following]
         distance -= link["leg"]
     distance += table[last, yard]
-    if peak_with(instance, tours, customer, after, reloads) > limits["capacity"]:
-        return np.inf
     added = limits["fixed_cost"] + limits["distance_rate"] * distance - route["cost"]
-    if added >= limit or distance > limits["max_distance"] or not loads_fit(rules, tours, customer, after, reloads):
+    if added >= limit or peak_with(instance, tours, customer, after, reloads) > limits["capacity"]:
+        return np.inf
+    if distance > limits["max_distance"] or not loads_fit(rules, tours, customer, after, reloads):
         return np.inf
     day = to_yard(rules, instance, limits, times_with(instance, tours, customer, after, reloads), last, yard)
     shift, exact = _least_shift(rules, limits, day)

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from crpso.model.travel import Floats
 from crpso.solvers.kernels.compiling import inner, kernel, signed, unsigned
-from crpso.solvers.kernels.evaluator import cost_to
+from crpso.solvers.kernels.evaluator import cost_to, no_insertion
 from crpso.solvers.kernels.instance import NOBODY, Flags, Indices, Instance
 from crpso.solvers.kernels.recreate import cheapest_listed, list_anywhere, list_new_routes
 from crpso.solvers.kernels.refresh import insert, refresh
@@ -27,7 +27,7 @@ def load(
     """Routes that break a rule are dissolved. Customers on no route are then inserted in the given order."""
     n, tally = instance.customers, search.tally[0]
     clear(instance, tours)
-    tally["favoured"], tally["removed"], tally["touched"] = NOBODY, 0, 0
+    tally["favoured"], tally["removed"], tally["touched"], tally["fresh"] = NOBODY, 0, 0, 0
     for vehicle in range(len(yards)):
         link = unsigned(n + vehicle)
         if following[link] < n and tours.free_slots[yards[vehicle]] > 0:
@@ -44,7 +44,7 @@ def load(
         if tours.links[customer]["vehicle"] == NOBODY and not instance.places[customer]["impossible"]:
             count = list_anywhere(instance, tours, search, customer)
             count = list_new_routes(instance, tours, search, customer, count, np.inf)
-            insertion = cheapest_listed(instance, tours, search, customer, count, np.inf)
+            insertion = cheapest_listed(instance, tours, search, customer, count, no_insertion(np.inf))
             if insertion[1] != NOBODY:
                 insert(instance.rules, instance, tours, customer, insertion)
     if len(order):

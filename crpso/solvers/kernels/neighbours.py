@@ -42,6 +42,17 @@ def _rank(instance: Instance, neighbours: Neighbours, scores: Floats, kept: Floa
     n, (into, out_of, either) = instance.customers, (scores[0], scores[1], scores[2])
     for customer in range(n):
         for other in range(n):
+            either[other] = min(instance.distance[customer, other], neighbours.inbound[customer, other])
+        either[customer] = -1.0
+        nearest = neighbours.nearest[customer]
+        _keep_lowest(either, nearest, kept, customer)
+        if instance.symmetric and not instance.timed:  # then one ranking serves for all
+            for rank in range(len(nearest)):
+                neighbours.related[customer, rank] = nearest[rank]
+            for rank in range(neighbours.before.shape[1]):
+                neighbours.before[customer, rank] = neighbours.after[customer, rank] = nearest[(rank + 1) % n]
+            continue
+        for other in range(n):
             inbound, outbound = neighbours.inbound[customer, other], instance.distance[customer, other]
             wait_before, wait_after = (
                 _wait(instance, other, customer, inbound),
@@ -53,10 +64,6 @@ def _rank(instance: Instance, neighbours: Neighbours, scores: Floats, kept: Floa
         _keep_lowest(into, neighbours.before[customer], kept, customer)
         _keep_lowest(out_of, neighbours.after[customer], kept, customer)
         _keep_lowest(either, neighbours.related[customer], kept, customer)
-        for other in range(n):
-            either[other] = min(instance.distance[customer, other], neighbours.inbound[customer, other])
-        either[customer] = -1.0
-        _keep_lowest(either, neighbours.nearest[customer], kept, customer)
 
 
 @inner

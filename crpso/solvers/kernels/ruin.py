@@ -6,7 +6,7 @@ from crpso.solvers.kernels.compiling import inlined, unsigned
 from crpso.solvers.kernels.instance import Instance, Rules
 from crpso.solvers.kernels.neighbours import Neighbours
 from crpso.solvers.kernels.randomness import below, uniform
-from crpso.solvers.kernels.search_state import Search, offer, touch
+from crpso.solvers.kernels.search_state import Search, note_fresh, offer, touch
 from crpso.solvers.kernels.tours import Tours, connect, empty_route, unassign
 
 LONGEST_STRING = 10.0
@@ -72,6 +72,8 @@ def _remove_string(instance: Instance, tours: Tours, search: Search, around: int
             take_out(instance.rules, instance, tours, search, stop)
         stop = following
     connect(instance.rules, instance, tours, kept, stop)
+    note_fresh(search, gap, True)
+    note_fresh(search, kept, kept != gap)
     return gap
 
 

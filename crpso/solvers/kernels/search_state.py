@@ -24,6 +24,7 @@ TALLY = np.dtype(
         ("removed", "i8"),
         ("touched", "i8"),
         ("active", "i8"),
+        ("fresh", "i8"),
     ],
     align=True,
 )
@@ -47,11 +48,13 @@ class Search(NamedTuple):
     is_touched: Flags
     gaps: Indices  # for each touched vehicle, the link before its removed string
     active: Indices  # vehicles with stops
+    fresh: Indices  # customers whose onward legs this step has made
+    focus: Indices  # customers around which a repair works
 
 
 def new_search(instance: Instance, tours: Tours, random: RandomState) -> Search:
     n, m = instance.customers, len(instance.vehicles)
-    candidates = 3 * n + 4 * m + 1
+    candidates = 3 * n + 5 * m + 1
 
     def indices(size: int) -> Indices:
         return np.zeros(size, np.uint32)
@@ -60,7 +63,7 @@ def new_search(instance: Instance, tours: Tours, random: RandomState) -> Search:
         np.zeros(1, TALLY), random, tours.links.copy(), tours.routes.copy(), indices(n + m), indices(m),
         np.zeros(n, np.bool_), indices(n), np.zeros(n), np.zeros(instance.places["priority"].max() + 1, np.int32),
         indices(n), indices(candidates), np.zeros(candidates), indices(m), np.zeros(m, np.bool_), indices(m),
-        indices(m + 1),
+        indices(m + 1), indices(3 * n + 2 * m + 1), indices(n),
     )  # fmt: skip
 
 
@@ -68,7 +71,7 @@ def new_search(instance: Instance, tours: Tours, random: RandomState) -> Search:
 def begin(instance: Instance, tours: Tours, search: Search) -> None:
     """Take the tours as the plan to go on from, and as the best so far."""
     tally = search.tally[0]
-    tally["cost"], tally["unserved"], tally["touched"], tally["served"] = 0.0, 0, 0, 0
+    tally["cost"], tally["unserved"], tally["touched"], tally["served"], tally["fresh"] = 0.0, 0, 0, 0, 0
     for link in range(len(tours.links)):
         search.kept_links[link] = tours.links[link]
         if tours.links[link]["vehicle"] < 0:
@@ -122,6 +125,13 @@ def touch(search: Search, vehicle: int) -> None:
 def offer(search: Search, customer: int) -> None:
     search.removed[search.tally[0]["removed"]] = customer
     search.tally[0]["removed"] += 1
+
+
+@inlined
+def note_fresh(search: Search, link: int, is_fresh: bool) -> None:
+    tally = search.tally[0]
+    search.fresh[unsigned(tally["fresh"])] = link
+    tally["fresh"] += is_fresh & (link < len(search.removed))
 
 
 @inlined
