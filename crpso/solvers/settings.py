@@ -5,6 +5,7 @@ from typing import Literal, get_args
 
 from crpso.errors import InputError
 from crpso.model import Problem, YardRule
+from crpso.solvers.variants import step_slowness
 
 Method = Literal["hybrid", "crpso", "pso", "milp"]
 
@@ -75,7 +76,8 @@ class Settings:
             return self
         particles, iterations = PAPER_PARTICLES, PAPER_ITERATIONS
         if self.method == "hybrid":
-            particles, iterations = _hybrid_effort(len(problem.customers), None if self.iterations else self.time_limit)
+            seconds = self.time_limit / step_slowness(problem) if self.time_limit and not self.iterations else None
+            particles, iterations = _hybrid_effort(len(problem.customers), seconds)
         return replace(
             self,
             particles=self.particles or particles,
@@ -96,5 +98,5 @@ def _hybrid_effort(customers: int, seconds: float | None) -> tuple[int, int]:
     particles = 8 if customers <= 150 else 4 if customers <= 300 else 2 if customers <= 1_000 else 1
     if seconds and customers:
         affordable = round(PARTICLE_SECONDS * seconds / customers**2)
-        particles = min(particles, max(2 if customers <= 300 else 1, affordable))
+        particles = min(particles, max(2, affordable))
     return particles, 40 if customers <= 200 else 15

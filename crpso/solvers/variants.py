@@ -24,6 +24,13 @@ def is_plain(problem: Problem) -> bool:
     return bool(np.isfinite(problem.travel.table(problem.customers, problem.yards)).all())
 
 
+def step_slowness(problem: Problem) -> int:
+    """About how many plain steps of the search take as long as one on this problem."""
+    if problem.missing or is_plain(problem):
+        return 1
+    return 4 if any(kind.max_trips > 1 for kind in problem.fleet) else 2
+
+
 @once_for_each_problem
 def needs_chains(problem: Problem) -> bool:
     """Whether a route may keep the rules although none of its stops could be put in one at a time."""

@@ -123,6 +123,7 @@ def test_the_curve_shows_the_fall_inside_the_first_iteration():
 @pytest.mark.parametrize("geographic", [False, True])
 def test_legs_worked_out_on_demand_cost_what_the_checker_says(monkeypatch, geographic, end):
     monkeypatch.setattr(decomposition, "LARGEST_WHOLE", 5)
+    monkeypatch.setattr(decomposition, "LARGEST_INHERITING", 5)
     monkeypatch.setattr(engine, "LARGEST_WITH_MATRICES", 5)
     problem = scattered(40, end=end)
     if geographic:

@@ -30,7 +30,7 @@ def pooled(problem, plans):
     annealer = Annealer(instance, Prices(), random_states(np.random.default_rng(0), 1)[0])
     loaded = [annealer.load(solution_from(instance, [(v, *route) for v, route in enumerate(plan)])) for plan in plans]
     cover = best_cover(instance, log, min(loaded, key=lambda plan: plan.cost), lambda: False)
-    return cover and (sorted(stops_of(cover).values()), annealer.load(cover).cost)
+    return cover and (sorted(stops_of(cover.solution).values()), annealer.load(cover.solution).cost)
 
 
 def two_arms(slots):

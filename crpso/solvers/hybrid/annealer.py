@@ -20,6 +20,7 @@ from crpso.solvers.prices import Prices
 from crpso.solvers.solution import Solution, solution_of
 
 STEPS_BETWEEN_STOP_CHECKS = 5_000
+LENIENT_EVERY = 2
 LENIENT_PRICE, STOP_COSTS = 3.0, 2.0
 LENIENT_URGENCY_GROWTH = 0.05
 REPAIR_STEPS = 100
@@ -31,6 +32,10 @@ class Annealed(NamedTuple):
     last: Candidate
     best: Candidate
     steps: int
+
+
+# Loads a particle's plan for this iteration into its annealer.
+Prepare = Callable[[int], Candidate]
 
 
 class Annealer:
@@ -65,9 +70,10 @@ class Annealer:
     ) -> Annealed:
         """Go on from the plan that is loaded.
 
-        A `lenient` search may leave stops out for a while, at a price, which opens ways between tight plans.
+        A `lenient` search may leave stops out for a while, at a price, which opens ways between tight plans. Where only
+        the load binds, that gains nothing.
         """
-        lenient = lenient and self.serves_all
+        lenient = lenient and self.serves_all and (self.instance.timed or self.instance.rules is not None)
         if lenient:
             stretch = self._lenient(stretch)
         done = self.run(neighbours, log, stretch, stopped)
@@ -80,6 +86,14 @@ class Annealer:
         last = self.park_exactly(self.load(ended))
         found = last if np.array_equal(ended.following, best.following) else self.park_exactly(self.load(best))
         return Annealed(last, last if last.beats(found) else found, done)
+
+    def anneal_around(
+        self, stops: Integers, neighbours: Neighbours, log: RouteLog, stretch: Stretch, stopped: Callable[[], bool]
+    ) -> tuple[Candidate, int]:
+        """The best plan that ruins near these stops lead to, and the steps made."""
+        self._search.focus[: len(stops)] = stops
+        done = self.run(neighbours, log, stretch._replace(focus=len(stops)), stopped)
+        return self.park_exactly(self.load(self.best_solution())), done
 
     def _lenient(self, stretch: Stretch) -> Stretch:
         """Leaving a stop out must cost more than serving one usually does."""

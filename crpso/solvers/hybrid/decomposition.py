@@ -16,7 +16,8 @@ from crpso.solvers.kernels.instance import Instance
 from crpso.solvers.solution import Solution, stops_of
 
 LARGEST_WHOLE = 300
-LARGEST_TERRITORY = 250
+LARGEST_TERRITORY = 300
+LARGEST_INHERITING = 1_500  # a repair needs every customer's neighbours in the whole problem
 SPARE_VEHICLES = 8  # of each type, beyond one for each unserved customer
 
 
@@ -55,6 +56,10 @@ class Territory(NamedTuple):
 
 def is_large(customers: int) -> bool:
     return customers > LARGEST_WHOLE
+
+
+def inherits_sectors(customers: int) -> bool:
+    return customers <= LARGEST_INHERITING
 
 
 def territory_count(customers: int) -> int:

@@ -9,11 +9,14 @@ from crpso.solvers.arrays import Arrays, Purpose
 from crpso.solvers.hybrid.annealer import Annealer
 from crpso.solvers.hybrid.candidate import Candidate, Integers, vehicles_of
 from crpso.solvers.hybrid.cooling import Cooling
-from crpso.solvers.hybrid.decomposition import is_large
-from crpso.solvers.hybrid.improvers import TerritoryImprover, WholeImprover
+from crpso.solvers.hybrid.decomposition import inherits_sectors, is_large
+from crpso.solvers.hybrid.inheritance import Inheritance
 from crpso.solvers.hybrid.pool import NearBestPool, Pool, RecentPool
+from crpso.solvers.hybrid.territory_improver import TerritoryImprover
+from crpso.solvers.hybrid.whole_improver import WholeImprover
 from crpso.solvers.kernels.decoder import decode, no_log
 from crpso.solvers.kernels.flight import Swarm
+from crpso.solvers.kernels.neighbours import find_neighbours
 from crpso.solvers.kernels.route_log import new_route_log
 from crpso.solvers.kernels.takeover import write_position
 from crpso.solvers.kernels.tours import empty_tours
@@ -47,10 +50,14 @@ class Engine:
         if run.settings.pooling and not problem.pins:
             self.pool = (RecentPool if large else NearBestPool)(run, self.annealers[0], len(self.annealers))
         points = space.encoding.positions * (space.encoding.x_scale, 1)
+        self.inheritance: Inheritance | None = None
+        if inherits_sectors(arrays.customers):
+            neighbours = find_neighbours(self.instance)
+            self.inheritance = Inheritance(run, self.annealers, neighbours, self.pool, self.cooling)
         self.improver = (
             TerritoryImprover(run, arrays, self.annealers, points)
             if large
-            else WholeImprover(run, self.annealers, self.pool.logs)
+            else WholeImprover(run, self.annealers, neighbours, self.pool.logs)
         )
 
     def decoded_plan(self, particle: int) -> Candidate:

@@ -8,7 +8,7 @@ import numpy as np
 
 from crpso.solvers.hybrid.annealer import Annealer
 from crpso.solvers.hybrid.candidate import Candidate
-from crpso.solvers.hybrid.set_partitioning import best_cover
+from crpso.solvers.hybrid.set_partitioning import Cover, best_cover
 from crpso.solvers.kernels.instance import Instance
 from crpso.solvers.kernels.route_log import new_route_log, pour
 from crpso.solvers.run import Run
@@ -19,6 +19,7 @@ POOL_ENTRIES = 2**15
 MOST_ROUTES = 3_000
 MARGIN = 0.05  # of the leader's running cost
 STEPS_BETWEEN = 300  # for each customer; recombining then takes about a tenth of the time
+MOST_PATIENCE = 4  # times as many steps between
 RECENT_PLANS = 12
 MOST_RECENT_ROUTES = 1_500
 
@@ -50,8 +51,8 @@ class NearBestPool(Pool):
         self._run, self._annealer = run, annealer
         self._routes, self._spare = (new_route_log(POOL_ENTRIES, annealer.instance.customers) for _ in range(2))
         self._interval = STEPS_BETWEEN * annealer.instance.customers
-        self._due = self._interval // 2
-        self._cover: Callable[[], Solution | None] | None = None
+        self._last, self._patience = -self._interval // 2, 1
+        self._cover: Callable[[], Cover | None] | None = None
 
     def threshold(self, leader: Candidate) -> float:
         return leader.cost + MARGIN * leader.running_cost
@@ -61,9 +62,13 @@ class NearBestPool(Pool):
         self._annealer.log_routes(leader, self._routes)
         for log in self.logs:
             pour(log, self._routes, self.threshold(leader))
-        if (steps < self._due and not last_chance) or leader.missed or not self._routes.used[0]:
+        if (
+            (steps < self._last + self._patience * self._interval and not last_chance)
+            or leader.missed
+            or not self._routes.used[0]
+        ):
             return
-        self._due = steps + self._interval
+        self._last = steps
         plan_costs = np.sort(self._routes.entries["plan_cost"][: self._routes.used[0]])
         pour(self._routes, self._spare, plan_costs[:MOST_ROUTES][-1])
         self._routes, self._spare = self._spare, self._routes
@@ -71,7 +76,12 @@ class NearBestPool(Pool):
         self._cover = self._run.meanwhile(work)
 
     def recombined(self, leader: Candidate, landed: Sequence[Candidate]) -> Solution | None:
-        return self._cover() if self._cover else None
+        if not self._cover:
+            return None
+        cover = self._cover()
+        # Where the routes will not fit together, as with tight loads, the time is better spent on the search.
+        self._patience = 1 if cover and cover.whole else min(MOST_PATIENCE, 2 * self._patience)
+        return cover.solution if cover else None
 
 
 class RecentPool(Pool):
@@ -88,4 +98,5 @@ class RecentPool(Pool):
         for plan in (leader, *self._recent):
             if routes.used[0] < MOST_RECENT_ROUTES:
                 self._annealer.log_routes(plan, routes)
-        return best_cover(self._annealer.instance, routes, leader, lambda: self._run.over)
+        cover = best_cover(self._annealer.instance, routes, leader, lambda: self._run.over)
+        return cover.solution if cover else None

@@ -1,16 +1,15 @@
 """The hybrid's iterations: fly, improve, recombine, report."""
 
 from collections.abc import Sequence
-from functools import partial
 
 from crpso.errors import InputError
 from crpso.model import Route, check
 from crpso.solvers.hybrid.candidate import Candidate, numbering_like, numbering_without_gaps
 from crpso.solvers.hybrid.deadline import Deadline
 from crpso.solvers.hybrid.engine import Engine, require_room
-from crpso.solvers.hybrid.improvers import WholeImprover
-from crpso.solvers.hybrid.start import broken_pins, starting_plan
+from crpso.solvers.hybrid.start import starting_plan
 from crpso.solvers.hybrid.swarm import PlanSwarm
+from crpso.solvers.hybrid.whole_improver import WholeImprover
 from crpso.solvers.kernels.anneal import Stretch
 from crpso.solvers.kernels.flight import Pulls
 from crpso.solvers.particle_space import ParticleSpace, pulls_at
@@ -43,7 +42,7 @@ class Hybrid:
         self._report(0, inertia)
         for stretch in self._engine.cooling.descent():
             if not run.over:
-                self._improve(None, stretch, saves_vehicles=False)
+                self._improve(None, stretch, 0.0, saves_vehicles=False)
                 self._report(1, inertia)
         for iteration, fraction in run.iterations():
             if fraction >= FULL_MARGIN_UNTIL or run.settings.iterations == 1:
@@ -51,7 +50,7 @@ class Hybrid:
             engine, pulls = self._engine, pulls_at(run.settings, fraction)
             stretch = deadline.fitted(engine.cooling.stretch(fraction, engine.pool.threshold(self._swarm.leader)))
             engine.pool.begin(self._swarm.leader, self._steps, deadline.last_chance)
-            self._improve(pulls if iteration > 1 else None, stretch, fraction < SAVING_VEHICLES_UNTIL)
+            self._improve(pulls if iteration > 1 else None, stretch, fraction, fraction < SAVING_VEHICLES_UNTIL)
             if cover := engine.pool.recombined(self._swarm.leader, self._swarm.plans):
                 self._take_up(cover, stretch)
             inertia = pulls.inertia
@@ -96,38 +95,43 @@ class Hybrid:
             warm_up_fully()
         self._engine = Engine(self._run, self._space, self._particles, "priced margin")
 
-    def _improve(self, pulls: Pulls | None, stretch: Stretch, saves_vehicles: bool) -> None:
-        prepare = partial(self._prepare, pulls, bool(stretch.urgency_growth))
-        outcomes = self._engine.improver.improve(prepare, stretch, saves_vehicles)
-        for particle, outcome in outcomes.items():
-            self._swarm.land(particle, outcome.last, outcome.best)
-            self._steps += outcome.steps
-        if outcomes:
-            self._challenge(min((outcome.best for outcome in outcomes.values()), key=lambda plan: plan[:2]))
+    def _improve(self, pulls: Pulls | None, stretch: Stretch, fraction: float, saves_vehicles: bool) -> None:
+        flown: dict[int, tuple[Candidate, int]] = {}
 
-    def _prepare(self, pulls: Pulls | None, pressing: bool, particle: int) -> Candidate:
-        annealer, before = self._engine.annealers[particle], self._swarm.plans[particle]
-        if not pressing and before.missed:
-            annealer.urgency[:] = 0.0
-        if pulls:
-            plan = annealer.load(*self._swarm.fly(particle, pulls))
-            # A flight that loses a customer, or takes a dear vehicle more, is taken back: a tight plan is hard to find.
-            keeps = plan.missed <= before.missed and not broken_pins(annealer.instance, plan.solution, before.solution)
-            if keeps and plan.cost - before.cost < before.running_cost / 2:
-                return plan
-        return annealer.load(before.solution)
+        def prepare(particle: int) -> Candidate:
+            flown[particle] = self._fly(particle, pulls, stretch, fraction)
+            return self._engine.annealers[particle].load(flown[particle][0].solution)
+
+        bests = []
+        for particle, outcome in self._engine.improver.improve(prepare, stretch, saves_vehicles).items():
+            inherited, steps = flown[particle]
+            bests.append(inherited if inherited.beats(outcome.best) else outcome.best)
+            self._swarm.land(particle, outcome.last, bests[-1])
+            self._steps += steps + outcome.steps
+        if bests:
+            self._challenge(min(bests, key=lambda plan: plan[:2]))
+
+    def _fly(self, particle: int, pulls: Pulls | None, stretch: Stretch, fraction: float) -> tuple[Candidate, int]:
+        """The plan that its local search starts from, and the steps spent on that."""
+        before, inheritance = self._swarm.plans[particle], self._engine.inheritance
+        if before.missed and not stretch.urgency_growth:
+            self._engine.annealers[particle].urgency[:] = 0.0
+        if not pulls:
+            return before, 0
+        flight = self._swarm.fly(particle, pulls, fraction)
+        return inheritance.inherit(particle, flight, stretch.log_below) if inheritance else (flight.plan, 0)
 
     def _take_up(self, cover: Solution, stretch: Stretch) -> None:
         """A recombined plan is completed if it lacks stops, and may become the worst particle's."""
         improver, plans = self._engine.improver, self._swarm.plans
         worst = max(range(len(plans)), key=lambda particle: plans[particle][:2])
-        self._challenge(self._engine.completed(cover, worst))
+        last = best = self._engine.completed(cover, worst)
         if isinstance(improver, WholeImprover) and not self._run.over:
-            outcome = improver.settle(worst, stretch)
-            self._steps += outcome.steps
-            if outcome.last.beats(plans[worst]):
-                self._swarm.land(worst, outcome.last, outcome.best)
-            self._challenge(outcome.best)
+            last, best, steps = improver.settle(worst, stretch)
+            self._steps += steps
+        if last.beats(plans[worst]):
+            self._swarm.land(worst, last, best)
+        self._challenge(best)
 
     def _challenge(self, plan: Candidate) -> None:
         if plan.beats(self._swarm.leader):

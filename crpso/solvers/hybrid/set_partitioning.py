@@ -1,6 +1,7 @@
 """Picks the cheapest set of logged routes that serves every customer once (set partitioning, on HiGHS)."""
 
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import highspy
 import numpy as np
@@ -20,9 +21,14 @@ MOST_REGRETS = 2
 MOST_NODES = 80  # a limit on work, not on time, so that a seed gives one plan
 
 
+class Cover(NamedTuple):
+    solution: Solution
+    whole: bool  # otherwise it is rounded, and leaves some customers out
+
+
 def best_cover(
     instance: Instance, pool: RouteLog, leader: Candidate, stopped: Callable[[], bool], rounding: bool = False
-) -> Solution | None:
+) -> Cover | None:
     """A plan of the pool's routes that serves the leader's customers more cheaply, if one is found.
 
     Failing that, `rounding` gives the routes that the linear relaxation likes best, which may lead somewhere new.
@@ -47,9 +53,11 @@ def best_cover(
     if not len(promising):
         return None
     chosen = _dive(_relaxation(instance, matrix[:, promising], needed, costs[promising]), to_beat, stopped)
-    if chosen is None:
-        return _solution(instance, pool, entries[_rounded(instance, matrix, solution.col_value)]) if rounding else None
-    return _solution(instance, pool, entries[promising[chosen]])
+    if chosen is not None:
+        return Cover(_solution(instance, pool, entries[promising[chosen]]), whole=True)
+    if rounding:
+        return Cover(_solution(instance, pool, entries[_rounded(instance, matrix, solution.col_value)]), whole=False)
+    return None
 
 
 def _rounded(instance: Instance, matrix: sparse.csc_array, shares: Sequence[float]) -> list[int]:
