@@ -10,6 +10,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from functools import partial
+from operator import truediv
 from pathlib import Path
 
 import numpy as np
@@ -36,7 +37,7 @@ def start(browser: Browser, folder: Path) -> None:
 
 
 def pages(browser: Browser, folder: Path) -> None:
-    """From a click in the navigation bar until the page's maps and charts are drawn: the median of three rounds."""
+    """From a click in the navigation bar until the page's maps and charts are drawn: the median of five rounds."""
     for stops in (1_000, 5_000):
         with Server(folder) as server:
             page = _open(browser, server)
@@ -47,7 +48,7 @@ def pages(browser: Browser, folder: Path) -> None:
             scenes = page.locator(".st-key-plan-map iframe").content_frame.locator("body").evaluate("window.scenes")
             print(f"  the map drew {scenes} scenes during a run of {_search_seconds(page)} s")
             order = [*PAGES[1:], PAGES[0]]
-            rounds = [[_timed(partial(_switch, page, title)) for title in order] for _ in range(3)]
+            rounds = [[_timed(partial(_switch, page, title)) for title in order] for _ in range(5)]
             for title, times in zip(order, zip(*rounds, strict=True), strict=True):
                 print(f"  {title}: {statistics.median(times):.2f} s (first visit {times[0]:.2f} s)")
             page.context.close()
@@ -58,12 +59,11 @@ def watching(browser: Browser, folder: Path) -> None:
     with Server(folder) as server:
         page = _open(browser, server)
         load_city(page, folder, 1_000)
-        for method, rounds in (("CRPSO + local search", 11), ("CRPSO (the paper's)", 5)):
+        for method, rounds in (("CRPSO + local search", 7), ("CRPSO (the paper's)", 3)):
             driving.choose_method(page, method)
             settle(page)
-            driving.solve(page)
             watched, waited, unwatched = zip(*(_watched_and_not(page, server) for _ in range(rounds)), strict=True)
-            ratio = statistics.median(watched) / statistics.median(unwatched)
+            ratio = statistics.median(map(truediv, watched, unwatched))
             print(f"Watching {method}: {ratio:.2f} times as long (watched {watched}, unwatched {unwatched})")
             print(f"  from Solve to the finished page, pace included: {statistics.median(waited):.1f} s")
         page.context.close()

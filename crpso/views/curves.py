@@ -171,6 +171,7 @@ def _layout(objective: Objective, against: Against, height: int) -> dict[str, An
     return {
         "template": {},
         "height": height,
+        "margin": {"l": 84, "t": 34, "b": 46},  # plotly draws a figure twice if it has to make room
         "hovermode": "closest",
         "hoverdistance": 40,
         "showlegend": True,

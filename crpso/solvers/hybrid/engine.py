@@ -1,5 +1,7 @@
 """All that one run searches with: the problem as arrays, an annealer for each particle, the pool and the schedule."""
 
+from functools import cache, partial
+
 import numpy as np
 
 from crpso.errors import InputError
@@ -9,7 +11,7 @@ from crpso.solvers.arrays import Arrays, Purpose
 from crpso.solvers.hybrid.annealer import Annealer
 from crpso.solvers.hybrid.candidate import Candidate, Integers, vehicles_of
 from crpso.solvers.hybrid.cooling import Cooling
-from crpso.solvers.hybrid.decomposition import inherits_sectors, is_large
+from crpso.solvers.hybrid.decomposition import is_large
 from crpso.solvers.hybrid.inheritance import Inheritance
 from crpso.solvers.hybrid.pool import NearBestPool, Pool, RecentPool
 from crpso.solvers.hybrid.territory_improver import TerritoryImprover
@@ -50,14 +52,13 @@ class Engine:
         if run.settings.pooling and not problem.pins:
             self.pool = (RecentPool if large else NearBestPool)(run, self.annealers[0], len(self.annealers))
         points = space.encoding.positions * (space.encoding.x_scale, 1)
-        self.inheritance: Inheritance | None = None
-        if inherits_sectors(arrays.customers):
-            neighbours = find_neighbours(self.instance)
-            self.inheritance = Inheritance(run, self.annealers, neighbours, self.pool, self.cooling)
+        # A large problem's first plans should not wait for these.
+        neighbours = cache(partial(find_neighbours, self.instance))
+        self.inheritance = Inheritance(run, self.annealers, neighbours, self.pool, self.cooling)
         self.improver = (
             TerritoryImprover(run, arrays, self.annealers, points)
             if large
-            else WholeImprover(run, self.annealers, neighbours, self.pool.logs)
+            else WholeImprover(run, self.annealers, neighbours(), self.pool.logs)
         )
 
     def decoded_plan(self, particle: int) -> Candidate:

@@ -3,6 +3,8 @@
 This is the selective route exchange of Nagata and Kobayashi (2010), with the sector grown from one route.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from crpso.solvers.hybrid.annealer import Annealer
@@ -23,7 +25,7 @@ GUIDE_FIRST_RATE = 0.7  # how often a stop that both plans would serve goes with
 
 class Inheritance:
     def __init__(
-        self, run: Run, annealers: list[Annealer], neighbours: Neighbours, pool: Pool, cooling: Cooling
+        self, run: Run, annealers: list[Annealer], neighbours: Callable[[], Neighbours], pool: Pool, cooling: Cooling
     ) -> None:
         self._run, self._annealers, self._neighbours, self._pool, self._cooling = (
             run,
@@ -49,7 +51,7 @@ class Inheritance:
             if not len(changed) or broken_pins(instance, child.solution, plan.solution):
                 continue
             repair, log = self._cooling.repair(len(changed), log_below), self._pool.logs[particle]
-            child, done = annealer.anneal_around(changed, self._neighbours, log, repair, lambda: self._run.over)
+            child, done = annealer.anneal_around(changed, self._neighbours(), log, repair, lambda: self._run.over)
             steps += done
             # A copy of the guide would leave the swarm nothing to exchange.
             if child.beats(plan) and not _cost_the_same(child, guide):

@@ -113,13 +113,13 @@ class Hybrid:
 
     def _fly(self, particle: int, pulls: Pulls | None, stretch: Stretch, fraction: float) -> tuple[Candidate, int]:
         """The plan that its local search starts from, and the steps spent on that."""
-        before, inheritance = self._swarm.plans[particle], self._engine.inheritance
+        before = self._swarm.plans[particle]
         if before.missed and not stretch.urgency_growth:
             self._engine.annealers[particle].urgency[:] = 0.0
         if not pulls:
             return before, 0
         flight = self._swarm.fly(particle, pulls, fraction)
-        return inheritance.inherit(particle, flight, stretch.log_below) if inheritance else (flight.plan, 0)
+        return self._engine.inheritance.inherit(particle, flight, stretch.log_below)
 
     def _take_up(self, cover: Solution, stretch: Stretch) -> None:
         """A recombined plan is completed if it lacks stops, and may become the worst particle's."""

@@ -62,7 +62,7 @@ class PlanSwarm:
 
         guides = ((self.leader, space.points(swarm.leader)), (best, space.points(swarm.best_position[particle])))
         offers = []
-        for guide, target in guides:
+        for guide, target in guides if inherits_sectors(n) else ():
             was, now = np.hypot(*(before - target).T), np.hypot(*(after - target).T)
             close = (now < CLOSE * was) & in_use(guide.solution) & ~self.instance.vehicles["pinned"]
             offers += [Offer(guide, first) for first in guide.solution.following[n:][close].tolist()]

@@ -29,7 +29,7 @@ class StopDots {
     owner.legend.list(this.layer, stops.length).clearLayers();
     this.dots = stops.map(([x, y, id], index) => {
       const dot = L.circleMarker([y, x], { renderer: owner.renderer, className: "stop", radius: 1 });
-      return owner.clickable(dot, "stop", id, () => this.tip(index)).addTo(this.layer);
+      return owner.clickable(dot, "stop", id, () => this.tip(index));
     });
   }
 
@@ -68,6 +68,8 @@ class StopDots {
         now.fillColor === wanted.fillColor && now.fillOpacity === wanted.fillOpacity && now.color === wanted.color;
       if (!same || dot.getRadius() !== wanted.radius) dot.setStyle(wanted);
     }
+    // New dots go on the map only now, since one that is there is slow to restyle.
+    if (!this.layer.getLayers().length) for (const dot of this.dots) dot.addTo(this.layer);
     for (const index of marked) this.dots[index].bringToFront();
   }
 

@@ -1,4 +1,6 @@
 // What the map looks at. It fits itself to the data until the user pans or zooms.
+const ONE_LINE_LEGEND = 30; // pixels; the first fit comes before the legend is filled
+
 class Viewport {
   /** @param {L.Map} map @param {HTMLElement} legend */
   constructor(map, legend) {
@@ -10,6 +12,7 @@ class Viewport {
     this.focus = null;
     this.moved = false;
     this.legendHeight = 0;
+    this.fitted = "";
     const container = map.getContainer();
     const move = () => {
       this.moved = true;
@@ -76,6 +79,7 @@ class Viewport {
   zoomTo(points) {
     this.focus = points.length ? L.latLngBounds(points.map(Symbols.at)).pad(0.05) : null;
     this.moved = false;
+    this.fitted = "";
     this.fit();
   }
 
@@ -85,7 +89,11 @@ class Viewport {
     if (!bounds || box.clientWidth < 100 || box.clientHeight < 100) return;
     const onePoint = bounds.getNorthEast().equals(bounds.getSouthWest());
     const maxZoom = this.map.options.crs !== L.CRS.Simple ? (this.focus ? 17 : 16) : onePoint ? 3 : 30;
-    this.legendHeight = this.legend.offsetHeight;
+    this.legendHeight = Math.max(this.legend.offsetHeight, ONE_LINE_LEGEND);
+    // Even a fit that moves nothing has every layer drawn again.
+    const wanted = [bounds.toBBoxString(), box.clientWidth, box.clientHeight, this.legendHeight].join();
+    if (wanted === this.fitted) return;
+    this.fitted = wanted;
     this.map.fitBounds(bounds, {
       paddingTopLeft: [44, 22],
       paddingBottomRight: [30, 24 + this.legendHeight],
