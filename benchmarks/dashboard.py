@@ -59,27 +59,24 @@ def watching(browser: Browser, folder: Path) -> None:
     with Server(folder) as server:
         page = _open(browser, server)
         load_city(page, folder, 1_000)
-        for method, rounds in (("CRPSO + local search", 7), ("CRPSO (the paper's)", 3)):
-            driving.choose_method(page, method)
-            settle(page)
-            watched, waited, unwatched = zip(*(_watched_and_not(page, server) for _ in range(rounds)), strict=True)
-            ratio = statistics.median(map(truediv, watched, unwatched))
-            print(f"Watching {method}: {ratio:.2f} times as long (watched {watched}, unwatched {unwatched})")
-            print(f"  from Solve to the finished page, pace included: {statistics.median(waited):.1f} s")
+        watched, unwatched = zip(*(_watched_and_not(page, server) for _ in range(7)), strict=True)
+        ratio = statistics.median(map(truediv, watched, unwatched))
+        print(f"Watching: {ratio:.2f} times as long (watched {watched}, unwatched {unwatched})")
         page.context.close()
 
 
-def _watched_and_not(page: Page, server: Server) -> tuple[float, float, float]:
-    """A watched run's search time and the wait for it, and the search time of the same run unwatched."""
+def _watched_and_not(page: Page, server: Server) -> tuple[float, float]:
+    """A watched run's search time, and that of the same run unwatched."""
     page.wait_for_function(_ALL_DRAWN)  # loading the page is not watching
     time.sleep(2)
-    waited, watched = _timed(partial(driving.solve, page)), _search_seconds(page)
+    driving.solve(page)
+    watched = _search_seconds(page)
     page.get_by_role("button", name="Solve").click()
     page.get_by_role("button", name="Stop").wait_for()
     page.goto("about:blank")
-    time.sleep(waited * 1.2)
+    time.sleep(watched * 1.1)
     page.goto(server.url)
-    return watched, waited, _search_seconds(page)
+    return watched, _search_seconds(page)
 
 
 def crowd(browser: Browser, folder: Path) -> None:

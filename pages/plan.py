@@ -3,7 +3,7 @@
 from crpso.dashboard import plan
 from crpso.dashboard.frame import page
 
-space = page("Plan")
+space = page("Plan", watches=plan.JOBS)
 plan.style()
 plan.data_bar(space)
 plan.search_bar(space)

@@ -1,6 +1,7 @@
 """What surrounds every page: navigation, styles, the visitor's cookie and a sign of running jobs."""
 
 import html
+from collections.abc import Collection
 from pathlib import Path
 
 import streamlit as st
@@ -40,8 +41,11 @@ def navigation() -> Page:
     return st.navigation(pages, position="top")
 
 
-def page(title: str) -> Workspace:
-    """Every page calls this first. It draws no heading: the navigation bar already names the page."""
+def page(title: str, watches: Collection[str] = ()) -> Workspace:
+    """Every page calls this first. It draws no heading: the navigation bar already names the page.
+
+    The kinds of job that the page `watches` itself get no sign, whose refreshes would only slow them.
+    """
     st.set_page_config(page_title=f"{title} · crpso")
     if "navigated" not in st.session_state:
         # A deep link into a fresh server skips app.py, until navigation has been declared once.
@@ -57,7 +61,7 @@ def page(title: str) -> Workspace:
         _rerun_on_reconnecting()
         active = jobs.note_running()
         work_menu(space)
-        _activity(active)
+        _activity([job for job in active if job not in map(jobs.current, watches)])
     return space
 
 

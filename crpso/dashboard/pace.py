@@ -15,7 +15,7 @@ WATCH_SECONDS = 10.0  # a quick run is spread over at most this long
 ITERATION_SECONDS = 0.05
 VISIBLE_FALL = 0.98
 MOST_STOPS_HELD = 300  # the opening fall of a larger problem is slow enough by itself
-UNWATCHED_SECONDS = 4.0
+UNWATCHED_SECONDS = 5.0
 POLL_SECONDS = 0.01
 STEP_PATIENCE_SECONDS = 0.5
 

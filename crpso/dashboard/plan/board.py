@@ -19,15 +19,16 @@ from crpso.views.curves import convergence
 from crpso.views.route_map import route_map
 
 CHART = "plan-curve"
+JOBS = (SOLVE, *FOLLOW_UPS)
 QUICKEST_REFRESH_SECONDS = 0.25
-SLOWEST_REFRESH_SECONDS = 3.0
+SLOWEST_REFRESH_SECONDS = 3.5
 # Checking and drawing a plan takes time from the search, so a larger one is refreshed less often.
-REFRESH_SECONDS_PER_STOP = 0.002
+REFRESH_SECONDS_PER_STOP = 0.003
 FOLLOW_UP_REFRESH_SECONDS = 1.0
 
 
 def board(space: Workspace) -> None:
-    running = {kind: job for kind in (SOLVE, *FOLLOW_UPS) if (job := jobs.running(kind))}
+    running = {kind: job for kind in JOBS if (job := jobs.running(kind))}
     quickest = QUICKEST_REFRESH_SECONDS if SOLVE in running else FOLLOW_UP_REFRESH_SECONDS
     pause = min(quickest + REFRESH_SECONDS_PER_STOP * len(space.problem.customers), SLOWEST_REFRESH_SECONDS)
 
