@@ -9,6 +9,7 @@ import statistics
 import tempfile
 import time
 from collections.abc import Callable
+from contextlib import ExitStack
 from functools import partial
 from operator import truediv
 from pathlib import Path
@@ -36,22 +37,31 @@ def start(browser: Browser, folder: Path) -> None:
             page.context.close()
 
 
-def pages(browser: Browser, folder: Path) -> None:
-    """From a click in the navigation bar until the page's maps and charts are drawn: the median of five rounds."""
-    for stops in (1_000, 5_000):
-        with Server(folder) as server:
-            page = _open(browser, server)
-            print(f"{stops:,} stops: upload {_timed(partial(load_city, page, folder, stops)):.2f} s")
-            set_hidden_number(page, "More", "Time limit (s)", 10)
-            page.locator(".st-key-plan-map iframe").content_frame.locator("body").evaluate(_COUNT_SCENES)
-            driving.solve(page)
-            scenes = page.locator(".st-key-plan-map iframe").content_frame.locator("body").evaluate("window.scenes")
-            print(f"  the map drew {scenes} scenes during a run of {_search_seconds(page)} s")
-            order = [*PAGES[1:], PAGES[0]]
-            rounds = [[_timed(partial(_switch, page, title)) for title in order] for _ in range(5)]
-            for title, times in zip(order, zip(*rounds, strict=True), strict=True):
-                print(f"  {title}: {statistics.median(times):.2f} s (first visit {times[0]:.2f} s)")
-            page.context.close()
+def pages(browser: Browser, folder: Path, against: Path | None = None, stops: int = 1_000) -> None:
+    """From a click in the navigation bar until the page's maps and charts are drawn: the median of nine rounds.
+
+    The `crpso` command of another install takes turns with this one, so that the machine's drift meets both.
+    """
+    servers = [Server(folder / "own"), *([Server(folder / "other", [against, "serve"])] if against else [])]
+    order = [*PAGES[1:], PAGES[0]]
+    with ExitStack() as stack:
+        tabs = [_with_a_plan(browser, stack.enter_context(server), stops) for server in servers]
+        seconds = np.array(
+            [[[_timed(partial(_switch, tab, title)) for tab in tabs] for title in order] for _ in range(9)]
+        )
+        for title, times in zip(order, seconds.swapaxes(0, 1), strict=True):
+            ratio = f", {np.median(times[:, 0] / times[:, 1]):.2f} times the other's" if against else ""
+            print(f"{title}: {np.median(times[:, 0]):.2f} s{ratio} (first visit {times[0].round(2)})")
+        for tab in tabs:
+            tab.context.close()
+
+
+def _with_a_plan(browser: Browser, server: Server, stops: int) -> Page:
+    page = _open(browser, server)
+    load_city(page, server.folder, stops)
+    set_hidden_number(page, "More", "Time limit (s)", 5)
+    driving.solve(page)
+    return page
 
 
 def watching(browser: Browser, folder: Path) -> None:
@@ -122,11 +132,6 @@ def memory(browser: Browser, folder: Path) -> None:
         page.context.close()
 
 
-_COUNT_SCENES = """() => {
-    const show = routeMap.show.bind(routeMap);
-    window.scenes = 0;
-    routeMap.show = (scene) => { show(scene); window.scenes++; };
-}"""
 _ALL_DRAWN = """() =>
     [...document.querySelectorAll(".crpso-chart")].every((chart) => !chart.clientWidth || chart.data) &&
     [...document.querySelectorAll("iframe")].every((frame) => !frame.clientWidth || frame.contentWindow.routeMap?.scene)
@@ -172,10 +177,16 @@ def load_city(page: Page, folder: Path, stops: int) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (start, pages, watching, crowd, memory)}
+    parts: dict[str, Callable[[Browser, Path], None]] = {
+        part.__name__: part for part in (start, pages, watching, crowd, memory)
+    }
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("parts", nargs="*", metavar="PART", help="default: all")
-    chosen = parser.parse_args().parts or list(parts)
+    parser.add_argument("--against", type=Path, metavar="CRPSO", help="for pages: another install's command")
+    parser.add_argument("--stops", type=int, default=1_000, help="for pages")
+    arguments = parser.parse_args()
+    chosen = arguments.parts or list(parts)
+    parts["pages"] = partial(pages, against=arguments.against, stops=arguments.stops)
     if unknown := set(chosen) - set(parts):
         parser.error(f"there is no part {unknown.pop()}")
     with sync_playwright() as playwright:
