@@ -91,13 +91,15 @@ def _compile(family: Method, plain: bool) -> None:
                 problem = _smallest_problem(plain)
                 _search(problem, Settings(method=family, particles=2, iterations=2, threads=1))
                 if family == "hybrid":
-                    _price_one_insertion(problem)
+                    _call_the_other_kernels(problem)
                 _compiled.add((family, plain))
 
 
-def _price_one_insertion(problem: Problem) -> None:
+def _call_the_other_kernels(problem: Problem) -> None:
+    from crpso.solvers.hybrid.beam_search import warm_up_beam
     from crpso.solvers.insertion_prices import priced_insertions
 
+    warm_up_beam()
     priced_insertions(problem, problem.customers[0], [Route(1, ())], [])
 
 

@@ -106,7 +106,7 @@ def test_a_margin_gives_way_only_as_far_as_serving_everyone_needs():
 
 def test_an_impossible_stop_does_not_stop_the_pooling(monkeypatch):
     covers, best_cover = [], pool.best_cover
-    monkeypatch.setattr(pool, "best_cover", lambda *given: covers.append(best_cover(*given)) or covers[-1])
+    monkeypatch.setattr(pool, "best_cover", lambda *a, **k: covers.append(best_cover(*a, **k)) or covers[-1])
     problem = scattered(60)
     problem = replace(problem, customers=[replace(problem.customers[0], demand=1e9), *problem.customers[1:]])
     assert solve(problem, BRIEF).plan.served == 59

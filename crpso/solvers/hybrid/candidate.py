@@ -45,6 +45,15 @@ def vehicles_of(solution: Solution) -> Integers:
     return vehicle_of
 
 
+def sides_of(solution: Solution) -> Integers:
+    """Each stop's two neighbours along its route, whichever vehicle drives it and whichever way."""
+    customers = len(solution.reloads)
+    after = np.minimum(solution.following[:customers], customers)
+    before = np.full(customers + 1, customers)
+    before[after] = np.arange(customers)
+    return np.array([np.minimum(before[:-1], after), np.maximum(before[:-1], after)])
+
+
 def in_use(solution: Solution) -> NDArray[np.bool_]:
     customers = len(solution.following) - len(solution.yards)
     return solution.following[customers:] < customers

@@ -8,7 +8,7 @@ from collections.abc import Callable
 import numpy as np
 
 from crpso.solvers.hybrid.annealer import Annealer
-from crpso.solvers.hybrid.candidate import NOISE, Candidate, Integers, in_use, numbering_like, vehicles_of
+from crpso.solvers.hybrid.candidate import NOISE, Candidate, Integers, in_use, numbering_like, sides_of, vehicles_of
 from crpso.solvers.hybrid.cooling import Cooling
 from crpso.solvers.hybrid.pool import Pool
 from crpso.solvers.hybrid.start import broken_pins
@@ -78,15 +78,7 @@ def with_sector(instance: Instance, own: Solution, guide: Solution, stop: int, r
 
 def changed_stops(one: Solution, other: Solution) -> Integers:
     """Those whose neighbours along the route differ, whichever way it is driven."""
-    return np.flatnonzero((_sides(one) != _sides(other)).any(axis=0))
-
-
-def _sides(solution: Solution) -> Integers:
-    customers = len(solution.reloads)
-    after = np.minimum(solution.following[:customers], customers)
-    before = np.full(customers + 1, customers)
-    before[after] = np.arange(customers)
-    return np.array([np.minimum(before[:-1], after), np.maximum(before[:-1], after)])
+    return np.flatnonzero((sides_of(one) != sides_of(other)).any(axis=0))
 
 
 def _sector(instance: Instance, own: Solution, guide: Solution, stop: int, random: np.random.Generator) -> Integers:

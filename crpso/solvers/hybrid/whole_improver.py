@@ -4,14 +4,13 @@ import numpy as np
 
 from crpso.solvers.hybrid.annealer import LENIENT_EVERY, Annealed, Annealer, Prepare
 from crpso.solvers.hybrid.fleet_reduction import FleetReduction
+from crpso.solvers.hybrid.heats import Heats
 from crpso.solvers.kernels.anneal import Stretch
 from crpso.solvers.kernels.neighbours import Neighbours
 from crpso.solvers.kernels.randomness import random_states
 from crpso.solvers.kernels.route_log import RouteLog
 from crpso.solvers.run import Run
 
-# How hot a problem should be searched differs tenfold between problems, so each particle has a heat of its own.
-COOLEST, HOTTEST = 0.25, 2.5
 SETTLING_HEAT = 4.0
 REDUCTION_EFFORT = 3.0  # steps spent on saving a vehicle, for each that the swarm makes meanwhile
 
@@ -21,7 +20,7 @@ class WholeImprover:
         self._run, self._annealers, self._logs = run, annealers, logs
         instance, prices = annealers[0].instance, annealers[0].prices
         self._neighbours, self._rounds = neighbours, 0
-        self._heats = np.geomspace(COOLEST, HOTTEST, 2 * len(annealers) + 1)[1::2].tolist()
+        self._heats = Heats(len(annealers), prices.typical)
         random = random_states(np.random.default_rng([run.settings.seed, 2]), 1)[0]
         self._reduction = FleetReduction(Annealer(instance, prices, random), self._neighbours)
 
@@ -30,11 +29,13 @@ class WholeImprover:
             prepare(particle)
             annealer = self._annealers[particle]
             lenient = (particle + self._rounds) % LENIENT_EVERY == 0 and stretch.first > stretch.last
-            own = stretch._replace(first=max(stretch.last, stretch.first * self._heats[particle]))
+            own = self._heats.stretch(particle, stretch)
             return annealer.anneal(self._neighbours, self._logs[particle], own, lambda: self._run.over, lenient)
 
         self._rounds += 1
         outcomes = self._run.map(improve_particle, range(len(self._annealers)))
+        for particle, outcome in outcomes.items() if stretch.first > stretch.last else ():
+            self._heats.land(particle, outcome.last.solution)
         return self._with_fewer_vehicles(outcomes, stretch) if saves_vehicles else outcomes
 
     def settle(self, particle: int, stretch: Stretch) -> Annealed:
