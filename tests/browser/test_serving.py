@@ -96,3 +96,4 @@ def test_plain_streamlit_stays_on_loopback_sends_nothing_and_takes_a_deep_link(v
         connections = psutil.Process(server.process.pid).net_connections()
         assert {connection.laddr.ip for connection in connections if connection.status == "LISTEN"} == {"127.0.0.1"}
         assert page.blocked == []
+        page.context.close()  # before the server stops, or a map that is still loading reports its lost scripts

@@ -140,3 +140,4 @@ def test_the_operator_sets_the_limit_and_the_scheduler(visit, tmp_path):
         expect(page.get_by_text("to share on the cluster")).to_be_visible()
         page.get_by_role("button", name="Run sweep").click()
         expect(page.get_by_text("No Dask scheduler answers")).to_be_visible()
+        page.context.close()  # before the server stops
