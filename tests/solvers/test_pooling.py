@@ -15,6 +15,7 @@ from crpso.solvers.hybrid.recombination import best_cover
 from crpso.solvers.kernels.randomness import random_states
 from crpso.solvers.kernels.route_log import new_route_log
 from crpso.solvers.prices import Prices
+from crpso.solvers.run import Run
 from crpso.solvers.solution import solution_from, stops_of
 from tests.samples import four_customers, scattered
 
@@ -82,3 +83,16 @@ def test_a_large_run_recombines_around_a_stop_that_nobody_can_serve(monkeypatch)
     plan = solve(problem, Settings(particles=2, iterations=6)).plan
     assert any(covers)
     assert (plan.served, plan.violations) == (319, ())
+
+
+def test_a_leader_that_comes_to_skip_every_stop_leaves_nothing_to_recombine():
+    problem = two_arms(2)
+    problem = replace(problem, customers=[replace(stop, penalty=0.1) for stop in problem.customers])
+    instance = build_instance(problem)
+    annealer = Annealer(instance, Prices(), random_states(np.random.default_rng(0), 1)[0])
+    first, empty = (annealer.load(solution_from(instance, routes)) for routes in ([(0, [0, 1], 4)], []))
+    with Run(problem, Settings(threads=1), None, None, False, None) as run:
+        routes = pool.NearBestPool(run, annealer, particles=1)
+        routes.begin(first, steps=0)
+        routes.begin(empty, steps=1, last_chance=True)
+        assert routes.recombined(empty, [empty]) is None

@@ -94,7 +94,7 @@ class NearBestPool(Pool):
     def _best_of(self, routes: RouteLog, most: int) -> RouteLog:
         """About so many, from the cheapest plans. The log that is given becomes the spare one."""
         kept, self._spare = self._spare, routes
-        pour(routes, kept, np.sort(routes.entries["plan_cost"][: routes.used[0]])[:most][-1])
+        pour(routes, kept, np.sort(routes.entries["plan_cost"][: routes.used[0]])[:most].max(initial=-np.inf))
         return kept
 
     def _best_cover(self, leader: Candidate, search: CoverSearch) -> Cover | None:
