@@ -34,7 +34,7 @@ def warm_up_beam() -> None:
     """A tiny run may have nothing to recombine, so the kernel is called on a cover of one route."""
     one, zero = np.ones(1), np.zeros(1)
     partitioning = Partitioning(sparse.csc_array(np.ones((3, 1))), zero, np.ones(3), one > 0)
-    beam_search(1, partitioning, Relaxation(0.0, one, zero, one * np.inf), 1.0, lambda: False)
+    beam_search(1, partitioning, Relaxation(0.0, one, zero, zero), 1.0, lambda: False)
 
 
 def _columns(partitioning: Partitioning, relaxation: Relaxation, routes: Integers) -> tuple[Columns, Integers]:

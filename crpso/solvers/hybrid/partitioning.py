@@ -43,13 +43,13 @@ class Relaxation(NamedTuple):
     cost: float
     shares: Floats
     reduced_costs: Floats
-    skipping: Floats  # the reduced cost of leaving each customer out; infinite for one that is needed
+    skipping: Floats  # the reduced cost of leaving each customer out
 
 
 def relax(partitioning: Partitioning) -> Relaxation | None:
-    highs, needed = partitioning.relaxed(), partitioning.needed
+    highs = partitioning.relaxed()
     if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
         return None
     solution = highs.getSolution()
-    skipping = np.where(needed, np.inf, -np.array(solution.row_dual[: len(needed)]))
+    skipping = -np.array(solution.row_dual[: len(partitioning.needed)])
     return Relaxation(highs.getObjectiveValue(), np.array(solution.col_value), np.array(solution.col_dual), skipping)

@@ -25,17 +25,20 @@ class WholeImprover:
         self._reduction = FleetReduction(Annealer(instance, prices, random), self._neighbours)
 
     def improve(self, prepare: Prepare, stretch: Stretch, saves_vehicles: bool) -> dict[int, Annealed]:
+        cools = stretch.first > stretch.last  # the opening rounds are cold throughout
+
         def improve_particle(particle: int) -> Annealed:
             prepare(particle)
             annealer = self._annealers[particle]
-            lenient = (particle + self._rounds) % LENIENT_EVERY == 0 and stretch.first > stretch.last
+            lenient = (particle + self._rounds) % LENIENT_EVERY == 0 and cools
             own = self._heats.stretch(particle, stretch)
             return annealer.anneal(self._neighbours, self._logs[particle], own, lambda: self._run.over, lenient)
 
         self._rounds += 1
         outcomes = self._run.map(improve_particle, range(len(self._annealers)))
-        for particle, outcome in outcomes.items() if stretch.first > stretch.last else ():
-            self._heats.land(particle, outcome.last.solution)
+        if cools:
+            for particle, outcome in outcomes.items():
+                self._heats.land(particle, outcome.last.solution)
         return self._with_fewer_vehicles(outcomes, stretch) if saves_vehicles else outcomes
 
     def settle(self, particle: int, stretch: Stretch) -> Annealed:

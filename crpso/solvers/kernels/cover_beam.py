@@ -27,7 +27,8 @@ COLUMN = np.dtype(
 )
 PARTIAL_COVER = np.dtype(
     [
-        ("outlook", "f8"),  # the least reduced cost of a cover that completes it; infinite for a free place
+        # The least reduced cost of a cover that completes it. A whole cover has its cost, and a free place infinity.
+        ("outlook", "f8"),
         ("reduced_cost", "f8"),
         ("cost", "f8"),
         ("key", "u8"),  # of its set of customers
